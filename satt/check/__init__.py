@@ -1,0 +1,1 @@
+"""The independent scorer. It never imports the grounder, the encoder or a solver."""

@@ -1,0 +1,1 @@
+"""Conflicts, fixes and why-not."""

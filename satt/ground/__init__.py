@@ -1,0 +1,1 @@
+"""Rules to a few primitives over finite-domain variables."""

@@ -1,0 +1,106 @@
+"""Boolean formulas over finite-domain variables. A set of values is a bit mask over their indices."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Among:
+    """The variable's value is in the mask."""
+
+    variable: int
+    mask: int
+
+
+class Matrix:
+    """For each value of one variable, a mask over another's. Equal ones are shared, so they compare by identity."""
+
+    __slots__ = ("rows",)
+
+    def __init__(self, rows: tuple[int, ...]) -> None:
+        self.rows = rows
+
+
+@dataclass(frozen=True, slots=True)
+class Linked:
+    """The second variable's value is in the matrix's row for the first's. The two variables differ."""
+
+    first: int
+    second: int
+    matrix: Matrix
+
+
+@dataclass(frozen=True, slots=True)
+class AllOf:
+    parts: tuple["Formula", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    parts: tuple["Formula", ...]
+
+
+# There is no negation: each variable has exactly one value, so the complement of a mask serves.
+Formula = bool | Among | Linked | AllOf | AnyOf
+
+
+def all_of(parts: Iterable[Formula]) -> Formula:
+    masks: dict[int, int] = {}
+    others: dict[Formula, None] = {}
+    for whole in parts:
+        for part in whole.parts if isinstance(whole, AllOf) else (whole,):
+            if isinstance(part, Among):
+                masks[part.variable] = masks.get(part.variable, -1) & part.mask
+                if not masks[part.variable]:
+                    return False
+            elif part is False:
+                return False
+            elif part is not True:
+                others[part] = None
+    kept: tuple[Formula, ...] = (*(Among(*entry) for entry in masks.items()), *others)
+    return True if not kept else kept[0] if len(kept) == 1 else AllOf(kept)
+
+
+def any_of(parts: Iterable[Formula]) -> Formula:
+    masks: dict[int, int] = {}
+    others: dict[Formula, None] = {}
+    for whole in parts:
+        for part in whole.parts if isinstance(whole, AnyOf) else (whole,):
+            if isinstance(part, Among):
+                masks[part.variable] = masks.get(part.variable, 0) | part.mask
+            elif part is True:
+                return True
+            elif part is not False:
+                others[part] = None
+    kept: tuple[Formula, ...] = (*(Among(*entry) for entry in masks.items()), *others)
+    return False if not kept else kept[0] if len(kept) == 1 else AnyOf(kept)
+
+
+def holds(formula: Formula, assignment: Sequence[int]) -> bool:
+    if isinstance(formula, bool):
+        return formula
+    if isinstance(formula, Among):
+        return bool(formula.mask >> assignment[formula.variable] & 1)
+    if isinstance(formula, Linked):
+        return bool(formula.matrix.rows[assignment[formula.first]] >> assignment[formula.second] & 1)
+    results = (holds(part, assignment) for part in formula.parts)
+    return all(results) if isinstance(formula, AllOf) else any(results)
+
+
+def variables_in(formula: Formula) -> Iterator[int]:
+    if isinstance(formula, Among):
+        yield formula.variable
+    elif isinstance(formula, Linked):
+        yield formula.first
+        yield formula.second
+    elif not isinstance(formula, bool):
+        for part in formula.parts:
+            yield from variables_in(part)
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The indices in a mask, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

@@ -1,0 +1,143 @@
+"""The ground model: variables and three primitives, which are all that the engines know.
+
+An assignment gives each variable the index of one value in its domain. Every number is a whole one, and none is
+negative. A weight of None is hard: the amount must be 0. Large tuples (values, amounts, cells, terms) are shared
+between primitives, so work on one can be cached by its `id`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from satt.ground.formula import Formula
+from satt.model.course import Datum
+from satt.model.source import Where
+
+Assignment = Sequence[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """One place of one cell of a course (by index): a meeting's slot, say, or the role for the program `place`.
+
+    `values` is the same for all variables of a field, and the last is None, a blank. `domain` is a mask of those
+    allowed. The slot and classroom of one meeting have the same course and place.
+    """
+
+    course: int
+    field: str
+    place: int | str
+    values: tuple[str | None, ...]
+    domain: int
+
+
+class Origin(NamedTuple):
+    """The instance of a rule, `keep` or `assign` that a primitive stands for. One instance may have several.
+
+    `rule` is its name, or empty for what no timetable may do, such as giving a course one instructor twice.
+    """
+
+    rule: str
+    where: Where | None
+    courses: tuple[int, ...]
+    keys: tuple[tuple[str, Datum], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Where the guard holds, the amount is looked up by the values of no, one or two different variables.
+
+    With none it is `amounts[0][0]`; with one, `amounts[0][value]`; with two, `amounts[first][second]`.
+    """
+
+    origin: Origin
+    weight: int | None
+    guard: Formula
+    variables: tuple[int, ...]
+    amounts: tuple[tuple[int, ...], ...]
+
+
+class Occupant(NamedTuple):
+    """Where the guard holds, it occupies the mask `cells[value of variable]`, in the lane that is `lane`'s value."""
+
+    guard: Formula
+    variable: int
+    cells: tuple[int, ...]
+    lane: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Clash:
+    """Hard: no two occupants share a cell in one lane. Cells are times; lanes are, say, the classrooms.
+
+    Either no occupant has a lane variable, and there is one lane, or all have, of one field; a blank is in no lane.
+    """
+
+    origin: Origin
+    occupants: tuple[Occupant, ...]
+    weight: None = None
+
+
+class Use(NamedTuple):
+    """Where the guard holds, it adds to counters: `cells[value of variable]` lists (cell, amount above 0)."""
+
+    guard: Formula
+    variable: int
+    cells: tuple[tuple[tuple[int, int], ...], ...]
+
+
+class Term(NamedTuple):
+    """Counts `amount` when each mask in `busy` has a busy cell (one above 0), and the mask `free` has none."""
+
+    amount: int
+    busy: tuple[int, ...]
+    free: int = 0
+
+
+class Block(NamedTuple):
+    """A measure and its limits: the counter of `cell`, or with `terms`, their sum, bit 0 of their masks being `cell`.
+
+    The amount is max(0, low - measure) + max(0, measure - high). The blocks of one tally share no cell.
+    """
+
+    weight: int | None
+    low: int
+    high: int | None
+    cell: int
+    terms: tuple[Term, ...] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tally:
+    """Counts, distinct values and day patterns. Each layer's uses fill that layer's own `size` counters.
+
+    A block's measure is its largest over the layers, of which there is at least one. Where the guard holds, each
+    block is charged by its own weight; or if `even`, the first block's weight is charged on the largest measure less
+    the smallest, and limits do not count. The blocks are all hard or all soft.
+    """
+
+    origin: Origin
+    guard: Formula
+    size: int
+    layers: tuple[tuple[Use, ...], ...]
+    blocks: tuple[Block, ...]
+    even: bool = False
+
+
+Primitive = Table | Clash | Tally
+
+
+@dataclass(frozen=True)
+class Model:
+    """An assignment's cost is `offset` plus weight x amount over the soft primitives; times `unit`, it is the user's.
+
+    Each of the `twins` lists meetings, each as its own variables with the slot first, that can swap all their values
+    with no change to any cost.
+    """
+
+    variables: tuple[Variable, ...]
+    primitives: tuple[Primitive, ...]
+    unit: Fraction = Fraction(1)
+    offset: int = 0
+    twins: tuple[tuple[tuple[int, ...], ...], ...] = ()

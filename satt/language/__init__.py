@@ -1,0 +1,1 @@
+"""Fields files and course tables to a Problem, with positions and messages."""

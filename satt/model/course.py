@@ -1,0 +1,90 @@
+"""Fields, their values, and the courses that take them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+
+from satt.model.calendar import Period
+from satt.model.source import Where
+
+SLOT = "slot"
+CLASSROOM = "classroom"
+INSTRUCTOR = "instructor"
+SEGMENT = "segment"
+IS_MINOR = "is_minor"
+PROGRAM = "program"
+GROUP = "group"
+
+# Each meeting has its own value of these fields; a course's meetings share all others.
+MEETING_FIELDS = (SLOT, CLASSROOM)
+
+Number = int | Fraction
+Datum = Number | str | bool | Period
+# What a cell, an attribute or an expression holds: nothing, one thing or several.
+Data = tuple[Datum, ...]
+# The values that the user allows in one place of a cell. None at all leaves the choice to the solver.
+Wish = tuple[str, ...]
+
+
+class Role(StrEnum):
+    """What a course is to a program."""
+
+    NO = "No"
+    CORE = "Core"
+    ELECTIVE = "Elective"
+    BOTH = "Both"
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """One value of a field. A segment's attribute `parts` lists the parts of the term that it covers."""
+
+    name: str
+    attributes: Mapping[str, Data] = field(default_factory=dict)
+    where: Where | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    """The weight of `keep` or `assign`, with the name and place that a violation reports."""
+
+    name: str
+    weight: Fraction
+    where: Where | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """A kind of thing that courses have. `assign` is already the weaker of that weight and any ASSIGN rule."""
+
+    name: str
+    values: Mapping[str, Value]
+    keep: Price
+    assign: Price
+
+
+@dataclass(frozen=True, slots=True)
+class Course:
+    """One row of the courses file.
+
+    `wishes` has an entry for each field but program and group, with a wish for each place that the course has for it:
+    one a meeting for slot and classroom, one for each instructor asked for, and none where it needs no value.
+    `roles` leaves out the programs whose cell is No, and an empty tuple there is the cell `?`.
+    `meeting_weeks` has an entry for each meeting: the weeks in which it runs, or none if the problem has no weeks.
+    `length` is in minutes. `columns` holds what rules can read; `cells` holds the row as written, less empty cells.
+    """
+
+    name: str
+    where: Where
+    wishes: Mapping[str, tuple[Wish, ...]]
+    roles: Mapping[str, tuple[Role, ...]] = field(default_factory=dict)
+    groups: tuple[str, ...] = ()
+    meeting_weeks: tuple[tuple[int, ...], ...] = ((),)
+    length: int | None = None
+    columns: Mapping[str, Data] = field(default_factory=dict)
+    cells: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def meetings(self) -> int:
+        return len(self.meeting_weeks)

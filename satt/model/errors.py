@@ -1,0 +1,68 @@
+"""The errors that satt raises, and the messages inside them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from satt.model.source import Where
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """One error or warning. `excerpt` is the line of input that `where` points into."""
+
+    text: str
+    where: Where | None = None
+    excerpt: str = ""
+
+    def __str__(self) -> str:
+        if self.where is None:
+            return self.text
+        column = f":{self.where.column}" if self.where.column else ""
+        return f"{self.where}{column}: {self.text}"
+
+
+class SattError(Exception):
+    """The base of every error that satt raises on purpose."""
+
+
+class InputError(SattError):
+    """Bad input or usage, with every fault that was found."""
+
+    def __init__(self, *messages: Message) -> None:
+        super().__init__(*messages)
+        self.messages = messages
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.messages))
+
+
+class InternalError(SattError):
+    """A bug in satt, such as a solver and the checker that disagree."""
+
+
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that `word` is most likely a slip for."""
+    from difflib import get_close_matches
+
+    def plain(name: str) -> str:
+        return name[:100].casefold().translate(_LOOKALIKES)
+
+    names: dict[str, str] = {}
+    for name in known:
+        names.setdefault(plain(name), name)
+    matches = get_close_matches(plain(word), names, n=1, cutoff=0.6)
+    return names[matches[0]] if matches else None
+
+
+def no_such(kind: str, word: str, known: Iterable[str]) -> str:
+    """Say "no instructor 'T1O'; did you mean 'T10'?", or list some choices when none is close."""
+    names = list(known)
+    if (match := closest(word, names)) is not None:
+        return f"no {kind} '{word}'; did you mean '{match}'?"
+    if not names:
+        return f"no {kind} '{word}'; there are none"
+    more = f" and {len(names) - 6} more" if len(names) > 6 else ""
+    return f"no {kind} '{word}'; choose from {', '.join(names[:6])}{more}"
+
+
+_LOOKALIKES = str.maketrans("ol", "01")

@@ -1,0 +1,60 @@
+"""A whole timetabling problem, and an answer to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from satt.model.calendar import Calendar
+from satt.model.course import Course, Field, Role
+from satt.model.errors import Message
+from satt.model.rule import Rule
+
+
+@dataclass(frozen=True, slots=True)
+class TermDates:
+    """Where the term lies in the year. Only calendars need it."""
+
+    first: date
+    last: date
+    timezone: str | None = None
+    holidays: frozenset[date] = frozenset()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Fields, courses and rules. Get one from `satt.load`; its attributes are not part of the public API.
+
+    `fields` always has slot, and any other field only if it has values. `rules` includes those that are off.
+    `weeks` and `parts` (of the term, which segments cover) are empty where there are none.
+    `header` holds the courses file's columns as written, which are the keys of `Course.cells`.
+    `field_columns` names the column of each field, and `program_columns` that of each program, that has one.
+    `files` lists the paths that were read, includes too.
+    """
+
+    calendar: Calendar
+    fields: Mapping[str, Field]
+    courses: tuple[Course, ...]
+    rules: tuple[Rule, ...]
+    weeks: tuple[int, ...] = ()
+    parts: tuple[int, ...] = ()
+    header: tuple[str, ...] = ()
+    field_columns: Mapping[str, str] = field(default_factory=dict)
+    program_columns: Mapping[str, str] = field(default_factory=dict)
+    dates: TermDates | None = None
+    files: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    """What one course got. `values` has the shape of `Course.wishes`, with None for a blank; `roles` leaves out No."""
+
+    values: Mapping[str, tuple[str | None, ...]]
+    roles: Mapping[str, Role] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Timetable:
+    """A placement for each course, by name, in the order of the courses file."""
+
+    courses: Mapping[str, Placement]

@@ -1,0 +1,87 @@
+"""What solving and checking give back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from satt.model.errors import Message
+from satt.model.problem import Timetable
+from satt.model.source import Where
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """One broken instance of a rule, or one member of a conflict. A hard one has cost 0."""
+
+    rule: str
+    cost: Fraction
+    courses: tuple[str, ...]
+    where: Where | None
+    message: str
+    hard: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    """A timetable as the checker sees it."""
+
+    cost: Fraction
+    violations: tuple[Violation, ...]
+    bonus: Fraction = Fraction(0)
+
+    @property
+    def valid(self) -> bool:
+        return not any(violation.hard for violation in self.violations)
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """Things to relax, with which a timetable was found."""
+
+    message: str
+    relax: tuple[Violation, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A course that differs between two timetables: for each field or program, what it had and what it has."""
+
+    course: str
+    fields: Mapping[str, tuple[str | None, str | None]]
+
+
+@dataclass(frozen=True, slots=True)
+class Blank:
+    course: str
+    field: str
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    phase: str
+    cost: Fraction | None
+    bound: Fraction
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """`bound` is a proven lower bound on the cost. `changes` is None unless the run started from an old timetable."""
+
+    status: Status
+    seconds: float
+    timetable: Timetable | None = None
+    cost: Fraction | None = None
+    bound: Fraction | None = None
+    bonus: Fraction = Fraction(0)
+    violations: tuple[Violation, ...] = ()
+    blanks: tuple[Blank, ...] = ()
+    conflict: tuple[Violation, ...] = ()
+    conflict_is_minimal: bool = True
+    fixes: tuple[Fix, ...] = ()
+    changes: tuple[Change, ...] | None = None
+    warnings: tuple[Message, ...] = field(default=())

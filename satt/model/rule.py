@@ -1,0 +1,208 @@
+"""Rules with every name resolved. Each class here is one way of charging; docs/language.md gives their syntax.
+
+A rule has an instance for each combination of its keys' values. A meeting belongs to an instance when it has each of
+those values. A factor or an amount that has no value, or is below zero, counts as zero; a hard rule is broken wherever
+factor x amount is above zero. A limit that has no value does not limit.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from satt.model.course import Data
+from satt.model.expression import And, Constant, Quantity, Test
+from satt.model.source import Where
+
+ALWAYS = And()
+ONE = Constant((1,))
+
+# Keys that mean more than their values. The language gives these names to no other key.
+COURSE_KEY = "course"
+MEETING_KEY = "meeting"
+DAY_KEY = "day"
+MOMENT_KEY = "moment"
+WEEK_KEY = "week"
+PART_KEY = "part"
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """Something that a rule ranges over: what a meeting (subject 0) has of it, and all its values.
+
+    The key `day` sets `Scene.day` to its value, and `moment` sets it to that moment's day; but not in WITH SAME.
+    """
+
+    name: str
+    of: Quantity
+    values: Data
+
+
+@dataclass(frozen=True, eq=False)
+class Holds:
+    """Amount 1 where the test fails."""
+
+    test: Test
+
+
+@dataclass(frozen=True, eq=False)
+class Within:
+    """The amount is how far the quantity's number lies outside the limits; 1 if it has no value and `required`."""
+
+    quantity: Quantity
+    low: Quantity | None = None
+    high: Quantity | None = None
+    required: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """`text` is the rule as written, on one line. `shipped` rules come from a pack, and may well match nothing."""
+
+    name: str
+    weight: Fraction
+    where: Where
+    text: str
+    shipped: bool
+
+
+@dataclass(frozen=True, eq=False)
+class MeetingRule(Rule):
+    """In each instance, charges each meeting that passes the filter; `per_course`, each course its dearest such."""
+
+    keys: tuple[Key, ...]
+    filter: Test
+    claim: Holds | Within
+    factor: Quantity = ONE
+    per_course: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class RewardRule(Rule):
+    """In each instance, each meeting that passes the filter earns a bonus, apart from the cost. It is never hard."""
+
+    keys: tuple[Key, ...]
+    filter: Test
+    amount: Quantity
+    factor: Quantity = ONE
+
+
+@dataclass(frozen=True, eq=False)
+class PairRule(Rule):
+    """In each instance, charges each pair of different meetings once.
+
+    The charge is the dearest of those that pass the filter, over both orders of the pair and every combination of
+    values of the `same` keys that both have. A claim of None is NO OVERLAP: amount 1 where the two overlap and share
+    the term, unless a TogetherRule that is not off joins them.
+    """
+
+    keys: tuple[Key, ...]
+    same: tuple[Key, ...]
+    filter: Test
+    claim: Holds | Within | None
+    factor: Quantity = ONE
+
+
+@dataclass(frozen=True, eq=False)
+class TogetherRule(Rule):
+    """Joins meetings of different courses that are one class. Nothing but the claim depends on the timetable.
+
+    In each of the `bundles` of courses (by index), each two courses' n-th meetings are joined. Each joined pair is
+    charged once if their slots differ, or if both have a place for a classroom and those differ. Two blanks are alike.
+    """
+
+    bundles: tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Total:
+    """COUNT, HOURS and SUM: each meeting's number, added up. `weekly` ones are taken layer by layer."""
+
+    of: Quantity
+    weekly: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Distinct:
+    """How many different values the meetings have. `weekly` ones are taken layer by layer."""
+
+    of: Quantity
+    weekly: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """A measure of the busy times, taken layer by layer. Each period is busy from its start to its `Calendar.reach`.
+
+    gaps:     the hours that are not busy between two busy times of one day.
+    isolated: the different periods (equal ones count once) with the minutes just before and just after not busy.
+    run:      has no single value: the amount is the sum, over unbroken busy stretches, of the hours outside the limits.
+    free:     has only a low limit: the amount is what the longest free stretch inside one of the joined times `during`
+              (by default the teaching days) falls short by. With a day key only that day's times count. With no
+              times at all the amount is 0.
+    """
+
+    what: Literal["gaps", "isolated", "run", "free"]
+    during: Quantity | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MeasureRule(Rule):
+    """Measures the meetings of each instance that pass `filter`; the amount is how far that lies outside the limits.
+
+    Instances with no meetings count too. With the key `course`, the other keys but day and moment take only the
+    values that some meeting of the course has. An instance counts only if it passes `select`.
+    `select`, the limits, `during` and the factor read the keys; with the key `course` also its columns, through its
+    first meeting, and `select` alone may read its fields too, other than slot and classroom.
+
+    A layer is one week and one part of the term (just those of the keys `week` and `part`, if there). A measure taken
+    layer by layer sees the meetings that run in the layer, and the largest result counts: for run and free, the
+    largest amount. Every measure of a rule with a day or moment key is `weekly`.
+
+    An `even` rule has no limits. For each combination of its other keys, the amount is the largest measure less the
+    smallest, over the last key's values that pass `select`. Its factor does not read the last key, its `select` does
+    not depend on the timetable, and it measures neither run nor free.
+    """
+
+    keys: tuple[Key, ...]
+    select: Test
+    filter: Test
+    measure: Total | Distinct | Pattern
+    low: Quantity | None = None
+    high: Quantity | None = None
+    factor: Quantity = ONE
+    even: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class EveryMeeting:
+    """The test holds of every meeting of these courses (by index)."""
+
+    courses: tuple[int, ...]
+    test: Test
+
+
+@dataclass(frozen=True, eq=False)
+class EveryPair:
+    """The test holds of each meeting of `firsts` (subject 0) with each other meeting of `seconds` (subject 1)."""
+
+    firsts: tuple[int, ...]
+    seconds: tuple[int, ...]
+    test: Test
+
+
+@dataclass(frozen=True, eq=False)
+class Combined:
+    """All, any or none of the parts hold."""
+
+    how: Literal["all", "any", "none"]
+    parts: tuple["Statement", ...]
+
+
+Statement = EveryMeeting | EveryPair | Combined
+
+
+@dataclass(frozen=True, eq=False)
+class CourseRule(Rule):
+    """A `COURSE ...` constraint: charged once for each of its statements that fails."""
+
+    statements: tuple[Statement, ...]

@@ -1,0 +1,63 @@
+"""What an expression is evaluated against: one or two placed meetings, and the keys of a rule's instance."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import cast
+
+from satt.model.calendar import Calendar, Period
+from satt.model.course import GROUP, MEETING_FIELDS, PROGRAM, SEGMENT, SLOT, Course, Datum, Field, Number, Role
+
+
+@dataclass(slots=True, eq=False)
+class Meeting:
+    """Meeting `number` (from 0) of a course, the `row`-th (from 1) of all meetings, with its course's placement."""
+
+    course: Course
+    number: int
+    row: int
+    values: Mapping[str, tuple[str | None, ...]]
+    roles: Mapping[str, Role]
+
+    def held(self, name: str) -> tuple[str, ...]:
+        """The values that it has of one field."""
+        if name == GROUP:
+            return self.course.groups
+        if name == PROGRAM:
+            return tuple(self.roles)
+        places = self.values.get(name, ())
+        if name in MEETING_FIELDS:
+            places = places[self.number : self.number + 1]
+        return cast(tuple[str, ...], places) if None not in places else tuple(filter(None, places))
+
+    @property
+    def weeks(self) -> tuple[int, ...]:
+        return self.course.meeting_weeks[self.number]
+
+
+@dataclass(slots=True, eq=False)
+class Scene:
+    """`meetings` holds the meeting in hand, or a pair's two. `keys` holds the instance's value of each key, by name.
+
+    With a `day`, only the periods on that day are seen. `size` is the number of meetings in the instance.
+    `repeats` answers REPEATS, which needs the earlier weeks.
+    """
+
+    calendar: Calendar
+    fields: Mapping[str, Field]
+    meetings: tuple[Meeting, ...] = ()
+    keys: Mapping[str, Datum] = field(default_factory=dict)
+    day: int | None = None
+    size: int = 0
+    repeats: Callable[["Scene", tuple[str, ...]], Number] | None = None
+
+    def periods(self, subject: int) -> tuple[Period, ...]:
+        meeting = self.meetings[subject]
+        periods = self.calendar.periods(meeting.values[SLOT][meeting.number], meeting.course.length)
+        return periods if self.day is None else tuple(period for period in periods if period.day == self.day)
+
+    def parts(self, subject: int) -> tuple[Datum, ...] | None:
+        """The parts of the term in which a meeting runs: none with a blank segment, and None for the whole term."""
+        places = self.meetings[subject].values.get(SEGMENT)
+        if not places:
+            return None
+        return () if places[0] is None else self.fields[SEGMENT].values[places[0]].attributes["parts"]

@@ -1,0 +1,54 @@
+"""Input as it was written: texts and tables that know their positions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Where:
+    """A place in a file. Line and column count from 1; 0 means that it is not known."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """The text of a fields file. `origins` points lines that a reader generated at what they came from."""
+
+    file: str
+    content: str
+    origins: Mapping[int, Where] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """A table of trimmed text. Every row is as long as the header."""
+
+    file: str
+    header: tuple[str, ...]
+    rows: tuple[Row, ...]
+    header_line: int = 1
+
+    def where(self, row: Row, column: int) -> Where:
+        """A cell's position: its line, and its column's number in the table."""
+        return Where(self.file, row.line, column + 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Sources:
+    """All that a problem is built from. Every reader gives one, and `satt import` writes one out."""
+
+    texts: tuple[Text, ...]
+    courses: Sheet
+    enrolments: Sheet | None = None

@@ -1,0 +1,1 @@
+"""The engines, and the portfolio that runs them."""
