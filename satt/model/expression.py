@@ -132,7 +132,7 @@ class Repeats(Quantity):
 
 def _power(base: Number, exponent: Number) -> Number:
     # Exact arithmetic has no roots, and a tower of powers would never end.
-    if exponent.denominator != 1 or abs(exponent) > 64 or max(abs(base.numerator), base.denominator) > 2**64:
+    if exponent.denominator != 1 or abs(int(exponent)) > 64 or max(abs(base.numerator), base.denominator) > 2**64:
         raise ArithmeticError
     return Fraction(base) ** int(exponent)
 
