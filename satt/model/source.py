@@ -2,6 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from satt.model.errors import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,3 +56,4 @@ class Sources:
     texts: tuple[Text, ...]
     courses: Sheet
     enrolments: Sheet | None = None
+    warnings: tuple["Message", ...] = ()
