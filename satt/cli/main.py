@@ -1,0 +1,40 @@
+"""The `satt` command."""
+
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from satt.cli import check, solve
+from satt.cli.failure import report_failure
+from satt.cli.run import Run
+from satt.cli.streams import flush
+
+
+@click.group(
+    commands=[solve.solve, check.check],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(None, "-v", "--version", package_name="satt", message="satt %(version)s")
+def satt() -> None:
+    """Make a university timetable from a fields file and a table of courses."""
+
+
+def execute(arguments: Sequence[str]) -> int:
+    """Run one command line, and give its exit code."""
+    with Run() as run:
+        try:
+            with satt.make_context("satt", list(arguments), obj=run) as context:
+                return satt.invoke(context) or 0
+        except click.exceptions.Exit as done:
+            return done.exit_code
+        except (Exception, KeyboardInterrupt) as error:
+            run.finishing()
+            return report_failure(error, run, as_json="--json" in arguments)
+
+
+def main() -> NoReturn:
+    code = execute(sys.argv[1:])
+    flush()
+    sys.exit(code)

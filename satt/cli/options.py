@@ -1,0 +1,138 @@
+"""Options that several commands share, and the groups in which they reach a command."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+import click
+
+import satt
+
+if TYPE_CHECKING:
+    from satt import Problem
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+# The readers and writers say what is wrong with a path, so click does not look at it.
+PATH = click.Path(path_type=Path, readable=False)
+COUNT = click.IntRange(min=1)
+
+
+class Pair(click.ParamType):
+    """NAME=VALUE."""
+
+    def __init__(self, name: str, example: str) -> None:
+        self.name = name
+        self.example = example
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, str]:
+        left, _, right = map(str.strip, value.partition("="))
+        if not left or not right:
+            self.fail(f"{value!r} is not {self.name}, such as {self.example}", param, ctx)
+        return left, right
+
+
+class Seconds(click.ParamType):
+    name = "seconds"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        seconds = click.FLOAT.convert(value, param, ctx)
+        if not math.isfinite(seconds) or seconds < 0:
+            self.fail(f"{value!r} is not a number of seconds, such as 60", param, ctx)
+        return float(seconds)
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+@dataclass(frozen=True)
+class Group:
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        """Take this group's options out of all that a command got. The rest keep their defaults."""
+        return cls(**{member.name: options[member.name] for member in fields(cls) if member.name in options})
+
+
+@dataclass(frozen=True)
+class Inputs(Group):
+    paths: tuple[Path, ...]
+    format: str | None = None
+    custom: tuple[Path, ...] = ()
+    weights: tuple[tuple[str, str], ...] = ()
+    days: int | None = None
+    slots_per_day: int | None = None
+    periods: int | None = None
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("format", "custom", "days", "slots_per_day", "periods")}
+
+    def load(self) -> Problem:
+        return satt.load(*self.paths, weights=dict(self.weights), **self.reading)
+
+
+files = click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=PATH)
+custom = click.option("-c", "--custom", metavar="FILE", multiple=True, type=PATH, help="A file of further rules.")
+reading = together(
+    click.option("--format", metavar="NAME", help="The input's format, if satt cannot tell."),
+    custom,
+    click.option("--days", metavar="N", type=COUNT, help="Days of exams."),
+    click.option("--slots-per-day", metavar="N", type=COUNT, help="Exam periods in a day."),
+    click.option("--periods", metavar="N", type=COUNT, help="Periods of a Toronto problem."),
+)
+weights = click.option(
+    "--weight",
+    "weights",
+    multiple=True,
+    type=Pair("NAME=W", "keep.slot=5"),
+    help="Set a rule's weight: negative is hard, 0 is off. Repeatable.",
+)
+inputs = together(files, reading, weights)
+
+effort = together(
+    click.option("--time-limit", type=Seconds(), default=60, help="For the whole command.  [default: 60]"),
+    click.option("--workers", metavar="N", type=COUNT, help="Processes to solve with.  [default: all cores]"),
+    click.option("--seed", metavar="N", type=int, default=0, help="Another seed gives another search."),
+    click.option("--engine", type=click.Choice(satt.api.ENGINES), default="auto", help="rc2 runs MaxSAT alone."),
+)
+overwrite = click.option("--overwrite", is_flag=True, help="Allow an output to replace an input file.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+everything = click.option("--all", "everything", is_flag=True, help="List everything, however long.")
+view = together(
+    click.option("--by", metavar="FIELD", help="A week grid for each instructor, classroom, program, group, ..."),
+    everything,
+    as_json,
+)
+
+
+def timetable(*, required: bool) -> Callable[[Command], Command]:
+    return click.option("--timetable", metavar="FILE", type=PATH, required=required, help="A saved timetable.")
+
+
+def outputs(*, required: bool) -> Callable[[Command], Command]:
+    return together(
+        click.option(
+            "-o",
+            "--output",
+            "outputs",
+            metavar="FILE",
+            multiple=True,
+            required=required,
+            type=PATH,
+            help="Write .csv, .xlsx, .html, .ics, .json or .sol. Repeatable.",
+        ),
+        click.option(
+            "--for", "whose", type=Pair("FIELD=VALUE", "instructor=T1"), help="Whose calendar an .ics file holds."
+        ),
+        overwrite,
+    )

@@ -1,0 +1,68 @@
+"""One run of a command: its clock, and what Ctrl-C and SIGTERM do to it."""
+
+import signal
+import threading
+import time
+from _thread import interrupt_main
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Self
+
+import click
+
+# How long reading may go on past the time limit before it is cut short.
+_GRACE_SECONDS = 0.5
+
+
+class Run:
+    """A signal first raises KeyboardInterrupt. Once there may be a result to lose, it only sets `stop`."""
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.stop = threading.Event()
+        self.timed_out = False
+        self._patient = False
+        self._handlers: dict[int, Any] = {}
+
+    def __enter__(self) -> Self:
+        self._handlers = {number: signal.signal(number, self._on_signal) for number in (signal.SIGINT, signal.SIGTERM)}
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for number, handler in self._handlers.items():
+            signal.signal(number, handler)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    def finishing(self) -> None:
+        """From here on, let the work wind up by itself."""
+        self._patient = True
+
+    def restart(self) -> None:
+        self.started = time.monotonic()
+        self._patient = self.timed_out = False
+
+    @contextmanager
+    def limited(self, time_limit: float) -> Iterator[None]:
+        """Interrupt work that does not watch the clock itself."""
+        timer = threading.Timer(min(time_limit + _GRACE_SECONDS - self.seconds, threading.TIMEOUT_MAX), self._time_out)
+        timer.daemon = True
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+
+    def _time_out(self) -> None:
+        self.timed_out = True
+        interrupt_main()
+
+    def _on_signal(self, *_: object) -> None:
+        if not self._patient:
+            raise KeyboardInterrupt
+        self.stop.set()
+
+
+pass_run = click.make_pass_decorator(Run)
