@@ -1,0 +1,20 @@
+"""Tables in CSV, TSV and xlsx files."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from satt.files.delimited import csv_bytes, read_delimited
+from satt.files.text import ZIP_MARK, decode, read_bytes
+from satt.model.source import Sheet
+
+__all__ = ["csv_bytes", "read_sheet"]
+
+
+def read_sheet(path: Path, expected: Collection[str] = ("name",)) -> Sheet:
+    """The table in a file, whose kind is told from its content. The header is the row with any `expected` column."""
+    content = read_bytes(path)
+    if content.startswith(ZIP_MARK):
+        from satt.files.xlsx import read_workbook
+
+        return read_workbook(path, content, expected)
+    return read_delimited(path, decode(path, content), expected)
