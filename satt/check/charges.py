@@ -1,0 +1,62 @@
+"""From a claim to an amount, and from an amount to a violation."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from satt.model import limits
+from satt.model.course import Number, Price
+from satt.model.errors import InputError, Message
+from satt.model.expression import Node, Quantity
+from satt.model.result import Violation
+from satt.model.rule import Holds, Rule, Within
+from satt.model.scene import Scene
+
+FREE = Fraction(0)
+
+
+def number_of(quantity: Quantity | None, scene: Scene) -> Number | None:
+    return None if quantity is None else quantity.number(scene)
+
+
+def at_least_zero(number: Number | None) -> Number:
+    """Whole results become ints, which are many times quicker than fractions."""
+    if number is None or number <= 0:
+        return 0
+    return number.numerator if number.denominator == 1 else number
+
+
+def outside(value: Number, low: Number | None, high: Number | None) -> Number:
+    short = 0 if low is None or value >= low else low - value
+    over = 0 if high is None or value <= high else value - high
+    return short + over
+
+
+def claim_amount(claim: Holds | Within, scene: Scene) -> Number:
+    if isinstance(claim, Holds):
+        return int(not claim.test.holds(scene))
+    value = claim.quantity.number(scene)
+    if value is None:
+        return int(claim.required)
+    return at_least_zero(outside(value, number_of(claim.low, scene), number_of(claim.high, scene)))
+
+
+def claim_nodes(claim: Holds | Within | None) -> tuple[Node | None, ...]:
+    if claim is None:
+        return ()
+    return (claim.test,) if isinstance(claim, Holds) else (claim.quantity, claim.low, claim.high)
+
+
+def violation(of: Rule | Price, charge: Number, courses: Iterable[str], message: str) -> Violation:
+    """`charge` is factor x amount, and above zero."""
+    hard = of.weight.numerator < 0
+    cost = FREE if hard else of.weight if charge == 1 else of.weight * charge
+    return Violation(of.name, cost, tuple(dict.fromkeys(courses)), of.where, message, hard)
+
+
+def refuse_beyond_limit(rule: Rule, instances: int) -> None:
+    if instances > limits.RULE_INSTANCES:
+        text = (
+            f"rule '{rule.name}' has more than {limits.RULE_INSTANCES:,} instances, which is the limit for one rule; "
+            "let it range over fewer things"
+        )
+        raise InputError(Message(text, rule.where))

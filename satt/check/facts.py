@@ -1,0 +1,109 @@
+"""Messages for a broken claim about one or two meetings: what they have of the things that the claim reads."""
+
+from collections.abc import Iterator
+
+from satt.check.charges import claim_nodes, number_of
+from satt.check.reading import Reading, reading
+from satt.check.stage import Evaluation, Stage
+from satt.check.words import counted, datum_text, limit_text, listed, meeting_name, setting_text, time_text
+from satt.model.calendar import Period
+from satt.model.course import SEGMENT, SLOT, Data
+from satt.model.expression import Held, Lookup, Test
+from satt.model.rule import WEEK_KEY, Holds, Within
+from satt.model.scene import Meeting, Scene
+from satt.model.timing import Apart
+
+
+def claim_teller(stage: Stage, claim: Holds | Within, filter: Test) -> Evaluation[str]:
+    """Gives "CS101 has class_size 80 and classroom LH1 (size 40)", or "A and B are 1 day apart; at least 2"."""
+    nodes = claim_nodes(claim)
+    if not any(reading(*nodes).aspects):
+        nodes = (*nodes, filter)
+    reads = reading(*nodes)
+    describe = stage.remembered(lambda scene: _description(scene, claim, reads), *nodes)
+
+    def tell(scene: Scene, meetings: tuple[Meeting, ...]) -> str:
+        owned, ending = describe(scene, meetings)
+        names = map(meeting_name, meetings)
+        if any(owned):
+            said = "; ".join(f"{name} has {has}" if has else name for name, has in zip(names, owned, strict=True))
+            setting = setting_text(scene)
+            return f"{said}{',' if setting else ''}{setting}{ending}"
+        return f"{' and '.join(names)}{setting_text(scene)}{ending}"
+
+    return tell
+
+
+def _description(scene: Scene, claim: Holds | Within, reads: Reading) -> tuple[list[str], str]:
+    """What each meeting has, and the end of the message."""
+    ending = ""
+    if isinstance(claim, Within) and (value := claim.quantity.number(scene)) is not None:
+        limit = limit_text(value, number_of(claim.low, scene), number_of(claim.high, scene))
+        plain = isinstance(claim.quantity, Apart)
+        ending = f"; {limit}" if plain else f"; that makes {datum_text(value)}, {limit}" if claim.required else ""
+    apart = next((node for node in reads.nodes if isinstance(node, Apart)), None)
+    if apart and (distance := apart.number(scene)) is not None:
+        return [], f" are {counted(distance, apart.unit[:-1])} apart{ending}"
+    owned = [listed(facts(scene, subject, reads)) for subject in range(len(scene.meetings))]
+    if any(owned):
+        return owned, ending
+    return [], f" {'breaks' if len(scene.meetings) == 1 else 'break'} the rule{ending}"
+
+
+def facts(scene: Scene, subject: int, reads: Reading) -> list[str]:
+    return list(dict.fromkeys(_facts(scene, subject, reads)))
+
+
+def _facts(scene: Scene, subject: int, reads: Reading) -> Iterator[str]:
+    meeting = scene.meetings[subject]
+    for kind, name in reads.aspects[subject]:
+        if kind == "time" or (kind, name) == ("field", SLOT):
+            yield _slot_fact(scene, meeting, reads)
+        elif kind in ("field", "segment"):
+            name = name or SEGMENT
+            if name in scene.fields:
+                yield _fact(scene, name, tuple(_value_text(scene, name, value, reads) for value in meeting.held(name)))
+        elif kind == "column":
+            yield _fact(scene, name, meeting.course.columns.get(name, ()))
+        elif kind == "roles":
+            yield _fact(scene, "role", tuple(f"{role} for {program}" for program, role in meeting.roles.items()))
+        elif kind == "week" and meeting.weeks:
+            yield _fact(scene, WEEK_KEY, meeting.weeks)
+
+
+def _fact(scene: Scene, name: str, data: Data) -> str:
+    texts = [time_text(scene.calendar, datum) if isinstance(datum, Period) else datum_text(datum) for datum in data]
+    return f"{name} {listed(texts)}" if texts else f"no {name}"
+
+
+def _slot_fact(scene: Scene, meeting: Meeting, reads: Reading) -> str:
+    slot = meeting.values[SLOT][meeting.number]
+    if slot is None:
+        return f"no {SLOT}"
+    times = [] if scene.calendar.grid else [time_text(scene.calendar, period) for period in scene.calendar.slots[slot]]
+    return f"{SLOT} {_value_text(scene, SLOT, slot, reads, *times)}"
+
+
+def _value_text(scene: Scene, field: str, value: str, reads: Reading, *notes: str) -> str:
+    """A value, with those of its attributes that are read. A lookup has no name, so it is known by its table."""
+    values = scene.fields[field].values
+    tables = [
+        node.table
+        for node in reads.nodes
+        if isinstance(node, Lookup) and isinstance(node.of, Held) and field in node.of.fields
+    ]
+    for name, data in values[value].attributes.items() if tables else ():
+        having = [(other.name, other.attributes[name]) for other in values.values() if name in other.attributes]
+        if any(all(table.get(key) == held for key, held in having) for table in tables):
+            notes += (name if len(data) == 1 and data[0] is True else _fact(scene, name, data),)
+    return f"{value} ({', '.join(notes)})" if notes else value
+
+
+def tell_overlap(scene: Scene, meetings: tuple[Meeting, ...]) -> str:
+    """Gives "CS101 and CS102 overlap on Mon 09:00 with instructor T1"."""
+    scene.meetings = first, second = meetings
+    starts = (max(one, other) for one in scene.periods(0) for other in scene.periods(1) if one.shared_minutes(other))
+    when = time_text(scene.calendar, min(starts))
+    if first.weeks:
+        when += f" in week {scene.keys.get(WEEK_KEY, min(set(first.weeks) & set(second.weeks)))}"
+    return f"{meeting_name(first)} and {meeting_name(second)} overlap on {when}{setting_text(scene, timed=False)}"

@@ -1,0 +1,107 @@
+"""A rule's instances, and the meetings that belong to each."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import product
+from math import prod
+from typing import cast
+
+from satt.check.charges import refuse_beyond_limit
+from satt.check.repeats import History
+from satt.check.stage import Evaluation, Stage
+from satt.model.calendar import Period
+from satt.model.course import SLOT, Data, Datum, Number
+from satt.model.rule import COURSE_KEY, DAY_KEY, MEETING_KEY, MOMENT_KEY, WEEK_KEY, Key, Rule
+from satt.model.scene import Meeting, Scene
+
+TIMED_KEYS = (DAY_KEY, MOMENT_KEY)
+
+
+class Instances:
+    """The combinations of some keys' values. One combination is a tuple in the order of the keys."""
+
+    def __init__(self, stage: Stage, rule: Rule, keys: Iterable[Key]) -> None:
+        self._stage, self._rule = stage, rule
+        self.keys = tuple(keys)
+        self.names = tuple(key.name for key in self.keys)
+        self.timed = any(name in TIMED_KEYS for name in self.names)
+        self._readers = [self._reader(key) for key in self.keys]
+        self._histories: dict[tuple[Data, tuple[str, ...]], History] = {}
+
+    def _reader(self, key: Key) -> Evaluation[Data]:
+        allowed = frozenset(key.values)
+
+        def values(scene: Scene) -> Data:
+            return tuple(dict.fromkeys(filter(allowed.__contains__, key.of.data(scene))))
+
+        return self._stage.remembered(values, key.of)
+
+    def group(self, meetings: Iterable[Meeting], day: int | None) -> dict[Data, list[Meeting]]:
+        """The meetings that have each combination, seeing only `day` if there is one."""
+        scene = self._stage.scene(day=day)
+        groups: dict[Data, list[Meeting]] = defaultdict(list)
+        for meeting in meetings:
+            held = [read(scene, (meeting,)) for read in self._readers]
+            refuse_beyond_limit(self._rule, max(len(groups), prod(map(len, held))))
+            for values in product(*held):
+                groups[values].append(meeting)
+        return dict(groups)
+
+    @cached_property
+    def members(self) -> dict[Data, list[Meeting]]:
+        """The instances that have meetings, each with its meetings in row order."""
+        if not self.timed:
+            return self.group(self._stage.meetings, None)
+        calendar = self._stage.problem.calendar
+        on_day: dict[int, list[Meeting]] = defaultdict(list)
+        for meeting in self._stage.meetings:
+            for day in {period.day for period in calendar.periods(meeting.values[SLOT][meeting.number], None)}:
+                on_day[day].append(meeting)
+        members: dict[Data, list[Meeting]] = {}
+        for day in sorted(on_day):
+            members |= self.group(on_day[day], day)
+            refuse_beyond_limit(self._rule, len(members))
+        return members
+
+    def all(self) -> Iterator[Data]:
+        """Every instance of a measure, with or without meetings."""
+        blocks = list(self._blocks())
+        refuse_beyond_limit(self._rule, sum(prod(map(len, block)) for block in blocks))
+        for block in blocks:
+            yield from product(*block)
+
+    def _blocks(self) -> Iterator[list[Data]]:
+        if COURSE_KEY not in self.names:
+            yield [key.values for key in self.keys]
+            return
+        scene = self._stage.scene()
+        for meetings in self._stage.by_course:
+            yield [
+                key.values
+                if key.name in TIMED_KEYS
+                else tuple(dict.fromkeys(value for meeting in meetings for value in read(scene, (meeting,))))
+                for key, read in zip(self.keys, self._readers, strict=True)
+            ]
+
+    def scene(self, values: Data, size: int = 0) -> Scene:
+        problem = self._stage.problem
+        keys = dict(zip(self.names, values, strict=True))
+        return Scene(
+            problem.calendar, problem.fields, (), keys, _day(keys) if self.timed else None, size, self._repeats
+        )
+
+    @cached_property
+    def _peers(self) -> "Instances":
+        shared = (key for key in self.keys if key.name not in (COURSE_KEY, MEETING_KEY, WEEK_KEY))
+        return Instances(self._stage, self._rule, shared)
+
+    def _repeats(self, scene: Scene, columns: tuple[str, ...]) -> Number:
+        values = tuple(scene.keys[name] for name in self._peers.names)
+        if (values, columns) not in self._histories:
+            self._histories[values, columns] = History(self._peers.members.get(values, []), columns)
+        return self._histories[values, columns].share(scene.meetings[0])
+
+
+def _day(keys: dict[str, Datum]) -> int:
+    return cast(int, keys[DAY_KEY]) if DAY_KEY in keys else cast(Period, keys[MOMENT_KEY]).day

@@ -1,0 +1,136 @@
+"""Rules that measure all the meetings of an instance."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from operator import itemgetter
+from typing import cast
+
+from satt.check.charges import number_of, outside, violation
+from satt.check.instances import TIMED_KEYS, Instances
+from satt.check.layers import Layers
+from satt.check.patterns import Busy
+from satt.check.reading import reading
+from satt.check.stage import Stage, context_of
+from satt.check.summaries import Finding, measure_message, uneven_message
+from satt.model.calendar import Period
+from satt.model.course import Data, Number
+from satt.model.result import Violation
+from satt.model.rule import COURSE_KEY, PART_KEY, WEEK_KEY, Distinct, MeasureRule, Pattern, Total
+from satt.model.scene import Meeting, Scene
+from satt.model.timing import joined
+
+
+def measure_violations(stage: Stage, rule: MeasureRule) -> Iterator[Violation]:
+    measurer = _Measurer(stage, rule)
+    return measurer.uneven() if rule.even else measurer.beyond_limits()
+
+
+class _Measurer:
+    def __init__(self, stage: Stage, rule: MeasureRule) -> None:
+        self.stage, self.rule, self.layers = stage, rule, Layers(stage)
+        self.instances = Instances(stage, rule, rule.keys)
+        measure = rule.measure
+        self.during = measure.during if isinstance(measure, Pattern) else None
+        self.of = None if isinstance(measure, Pattern) else measure.of
+        self.layered = isinstance(measure, Pattern) or measure.weekly or self.instances.timed
+        self.data = self.of and stage.remembered(self.of.data, self.of)
+        self.passes = stage.remembered(rule.filter.holds, rule.filter)
+        self.selected = stage.remembered(rule.select.holds, rule.select)
+        self.factor = stage.factor(rule.factor)
+        self.limits = stage.remembered(self._limits, rule.low, rule.high, self.during)
+        self.context = context_of(reading(rule.filter, self.of, rule.low, rule.high, self.during))
+        self.firsts: dict[Hashable, tuple[Meeting, ...]] = {}
+        if COURSE_KEY in self.instances.names:
+            self.firsts = {own[0].course.name: (own[0],) for own in stage.by_course if own}
+        self.known: dict[Hashable, Finding] = {}
+
+    def beyond_limits(self) -> Iterator[Violation]:
+        members = self.instances.members
+        for values in self.instances.all() if self._nothing_can_cost() else members:
+            scene = self.instances.scene(values)
+            finding = self._finding(scene, members.get(values, ()))
+            if not finding.amount:
+                continue
+            course = self._course(scene)
+            if self.selected(scene, course) and (factor := self.factor(scene, course)):
+                courses = (meeting.course.name for meeting in (*course, *finding.meetings))
+                message = measure_message(self.rule, scene, finding)
+                yield violation(self.rule, finding.amount * factor, courses, message)
+
+    def uneven(self) -> Iterator[Violation]:
+        compared: dict[Data, list[tuple[Number, Scene, Finding]]] = defaultdict(list)
+        for values in self.instances.all():
+            scene = self.instances.scene(values)
+            if self.selected(scene, self._course(scene)):
+                finding = self._finding(scene, self.instances.members.get(values, ()))
+                compared[values[:-1]].append((finding.value, scene, finding))
+        for found in compared.values():
+            (most, scene, finding), (least, other, _) = max(found, key=itemgetter(0)), min(found, key=itemgetter(0))
+            if charge := (most - least) * self.factor(scene, self._course(scene)):
+                courses = (meeting.course.name for meeting in (*self._course(scene), *finding.meetings))
+                yield violation(self.rule, charge, courses, uneven_message(self.rule, scene, most, other, least))
+
+    def _nothing_can_cost(self) -> bool:
+        """Whether an instance with no meetings can lie outside the limits. Only the keys that they read can matter."""
+        read = (*reading(self.rule.low, self.rule.high, self.during).keys, *TIMED_KEYS, COURSE_KEY)
+        few = Instances(self.stage, self.rule, (key for key in self.rule.keys if key.name in read))
+        return any(self._measured(few.scene(values), ()).amount for values in few.all())
+
+    def _course(self, scene: Scene) -> tuple[Meeting, ...]:
+        """The meeting through which an instance reads its course's columns, if it has the key `course`."""
+        return self.firsts.get(scene.keys.get(COURSE_KEY), ())
+
+    def _limits(self, scene: Scene) -> tuple[Number | None, Number | None, list[Period]]:
+        times = scene.calendar.teaching_days if self.during is None else joined(self.during.data(scene))
+        windows = [window for window in times if scene.day in (None, window.day)]
+        return number_of(self.rule.low, scene), number_of(self.rule.high, scene), windows
+
+    def _finding(self, scene: Scene, members: Sequence[Meeting]) -> Finding:
+        keys, context = scene.keys, self.context and self.context(scene)
+        situation = (context, scene.day, keys.get(COURSE_KEY), keys.get(WEEK_KEY), keys.get(PART_KEY), *members)
+        if situation not in self.known:
+            passed = [meeting for meeting in members if self.passes(scene, (meeting,))]
+            self.known[situation] = self._measured(scene, passed)
+        return self.known[situation]
+
+    def _measured(self, scene: Scene, meetings: Sequence[Meeting]) -> Finding:
+        low, high, windows = self.limits(scene, self._course(scene))
+        layers: Sequence[Sequence[Meeting]] = self.layers.of(scene, meetings) if self.layered else [meetings]
+        match self.rule.measure:
+            case Pattern(what="run"):
+                found = [self._runs(scene, layer, low, high) for layer in layers]
+            case Pattern(what="free"):
+                found = [self._free(scene, layer, low, windows) for layer in layers]
+            case _:
+                value, layer = max(((self._value(scene, layer), layer) for layer in layers), key=itemgetter(0))
+                return Finding(outside(value, low, high), value, low, high, layer)
+        return max(found, key=itemgetter(0))
+
+    def _value(self, scene: Scene, meetings: Sequence[Meeting]) -> Number:
+        match self.rule.measure:
+            case Total():
+                return sum(cast(Number, max(data, default=0)) for data in self._data(scene, meetings))
+            case Distinct():
+                return len(set().union(*self._data(scene, meetings)))
+            case Pattern(what="gaps"):
+                return _busy(scene, meetings).gaps()
+        return _busy(scene, meetings).isolated()
+
+    def _data(self, scene: Scene, meetings: Sequence[Meeting]) -> list[Data]:
+        return [self.data(scene, (meeting,)) for meeting in meetings] if self.data else []
+
+    def _runs(self, scene: Scene, meetings: Sequence[Meeting], low: Number | None, high: Number | None) -> Finding:
+        amounts = [(outside(run, low, high), run) for run in _busy(scene, meetings).runs()]
+        return Finding(sum(amount for amount, _ in amounts), max(amounts, default=(0, 0))[1], low, high, meetings)
+
+    def _free(self, scene: Scene, meetings: Sequence[Meeting], low: Number | None, windows: list[Period]) -> Finding:
+        longest = _busy(scene, meetings).longest_free(windows)
+        return Finding(outside(longest, low, None) if windows else 0, longest, low, None, meetings)
+
+
+def _busy(scene: Scene, meetings: Iterable[Meeting]) -> Busy:
+    periods: list[Period] = []
+    for meeting in meetings:
+        scene.meetings = (meeting,)
+        periods += scene.periods(0)
+    return Busy(scene.calendar, periods)

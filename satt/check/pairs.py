@@ -1,0 +1,112 @@
+"""Rules that look at two meetings at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, product
+from math import comb
+
+from satt.check.charges import claim_amount, claim_nodes, refuse_beyond_limit, violation
+from satt.check.facts import claim_teller, tell_overlap
+from satt.check.instances import Instances
+from satt.check.stage import Evaluation, Stage
+from satt.check.words import meeting_name
+from satt.model.calendar import Period
+from satt.model.course import CLASSROOM, SLOT, Number
+from satt.model.result import Violation
+from satt.model.rule import PairRule, TogetherRule
+from satt.model.scene import Meeting, Scene
+from satt.model.timing import SameTerm
+
+Pair = tuple[Meeting, Meeting]
+# Each meeting of one list with each of the other; or, if they are the same list, each two of it.
+Block = tuple[list[Meeting], list[Meeting]]
+
+_SAME_TERM = SameTerm()
+
+
+def pair_violations(stage: Stage, rule: PairRule) -> Iterator[Violation]:
+    amount, factor = _amount(stage, rule), stage.factor(rule.factor)
+    tell = tell_overlap if rule.claim is None else claim_teller(stage, rule.claim, rule.filter)
+    exempt = stage.joined if rule.claim is None else frozenset()
+    for candidates in _candidates(stage, rule):
+        dearest: dict[Pair, tuple[Number, Scene, Pair]] = {}
+        for scene, block in candidates:
+            for pair in _pairs(*block):
+                for order in (pair, pair[::-1]):
+                    if (charge := amount(scene, order)) and pair not in exempt:
+                        charge *= factor(scene, order)
+                        if charge and (pair not in dearest or charge > dearest[pair][0]):
+                            dearest[pair] = charge, scene, order
+        for charge, scene, order in dearest.values():
+            yield violation(rule, charge, (order[0].course.name, order[1].course.name), tell(scene, order))
+
+
+def _amount(stage: Stage, rule: PairRule) -> Evaluation[Number]:
+    """For NO OVERLAP, the pair is already known to share a time."""
+    claim, passes = rule.claim, rule.filter.holds
+    if claim is None:
+        return stage.remembered(lambda scene: int(_SAME_TERM.holds(scene) and passes(scene)), rule.filter, _SAME_TERM)
+    nodes = rule.filter, *claim_nodes(claim)
+    return stage.remembered(lambda scene: claim_amount(claim, scene) if passes(scene) else 0, *nodes)
+
+
+def _candidates(stage: Stage, rule: PairRule) -> list[list[tuple[Scene, Block]]]:
+    """For each instance, the pairs that could be charged, with the scene for the values that they share."""
+    instances, same = Instances(stage, rule, rule.keys), Instances(stage, rule, rule.same)
+    found, pairs = [], 0
+    for values, members in instances.members.items():
+        if len(members) < 2:
+            continue
+        candidates = []
+        for scene, alike in _sharing(instances.scene(values, len(members)), members, same):
+            for firsts, seconds in _simultaneous(scene, alike) if rule.claim is None else [(alike, alike)]:
+                pairs += comb(len(firsts), 2) if firsts is seconds else len(firsts) * len(seconds)
+                candidates.append((scene, (firsts, seconds)))
+        refuse_beyond_limit(rule, pairs)
+        found.append(candidates)
+    return found
+
+
+def _sharing(scene: Scene, members: list[Meeting], same: Instances) -> list[tuple[Scene, list[Meeting]]]:
+    if not same.keys:
+        return [(scene, members)]
+    return [
+        (replace(scene, keys={**scene.keys, **dict(zip(same.names, values, strict=True))}), alike)
+        for values, alike in same.group(members, scene.day).items()
+        if len(alike) > 1
+    ]
+
+
+def _simultaneous(scene: Scene, meetings: list[Meeting]) -> Iterator[Block]:
+    running: dict[Period, list[Meeting]] = defaultdict(list)
+    for meeting in meetings:
+        scene.meetings = (meeting,)
+        for period in scene.periods(0):
+            running[period].append(meeting)
+    unfinished: list[Period] = []
+    for period in sorted(running):
+        if len(running[period]) > 1:
+            yield running[period], running[period]
+        if unfinished:
+            unfinished = [other for other in unfinished if other.day == period.day and other.end > period.start]
+        for other in unfinished:
+            yield running[other], running[period]
+        unfinished.append(period)
+
+
+def _pairs(firsts: list[Meeting], seconds: list[Meeting]) -> Iterator[Pair]:
+    """Each with the earlier row first."""
+    pairs = combinations(firsts, 2) if firsts is seconds else product(firsts, seconds)
+    return ((one, other) if one.row < other.row else (other, one) for one, other in pairs if one is not other)
+
+
+def together_violations(stage: Stage, rule: TogetherRule) -> Iterator[Violation]:
+    for pair in stage.joined_by(rule):
+        for name in (SLOT, CLASSROOM):
+            held = [meeting.values[name][meeting.number] for meeting in pair if meeting.values.get(name)]
+            if len(set(held)) > 1:
+                who, values = " and ".join(map(meeting_name, pair)), " and ".join(value or "none" for value in held)
+                message = f"{who} are one class, but have {name}s {values}"
+                yield violation(rule, 1, (meeting.course.name for meeting in pair), message)
+                break

@@ -1,0 +1,48 @@
+"""Scores a timetable straight from the rules. It shares no code with the solver, so each checks the other."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from satt.check.cells import cell_violations
+from satt.check.measures import measure_violations
+from satt.check.meetings import bonus, meeting_violations
+from satt.check.pairs import pair_violations, together_violations
+from satt.check.shape import well_formed
+from satt.check.stage import Stage
+from satt.check.statements import statement_violations
+from satt.model.errors import InternalError
+from satt.model.problem import Problem, Timetable
+from satt.model.result import Score, Violation
+from satt.model.rule import CourseRule, MeasureRule, MeetingRule, PairRule, RewardRule, Rule, TogetherRule
+
+
+def score(problem: Problem, timetable: Timetable) -> Score:
+    """The cost, the bonus and every broken rule. Raises InputError if a rule has too many instances."""
+    placements, violations = well_formed(problem, timetable)
+    malformed = {name for violation in violations for name in violation.courses}
+    for course, placement in zip(problem.courses, placements, strict=True):
+        if course.name not in malformed:
+            violations += cell_violations(problem, course, placement)
+    stage = Stage(problem, placements)
+    earned = Fraction(0)
+    for rule in problem.rules:
+        if isinstance(rule, RewardRule):
+            earned += bonus(stage, rule)
+        elif rule.weight:
+            violations += _rule_violations(stage, rule)
+    return Score(sum((violation.cost for violation in violations), Fraction(0)), tuple(violations), earned)
+
+
+def _rule_violations(stage: Stage, rule: Rule) -> Iterable[Violation]:
+    match rule:
+        case MeetingRule():
+            return meeting_violations(stage, rule)
+        case PairRule():
+            return pair_violations(stage, rule)
+        case TogetherRule():
+            return together_violations(stage, rule)
+        case MeasureRule():
+            return measure_violations(stage, rule)
+        case CourseRule():
+            return statement_violations(stage, rule)
+    raise InternalError(f"the checker cannot score a {type(rule).__name__}")

@@ -1,0 +1,88 @@
+"""Numbers, times and keys as a violation's message says them."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import cast
+
+from satt.model.calendar import Calendar, Period, clock
+from satt.model.course import Datum, Number
+from satt.model.rule import COURSE_KEY, DAY_KEY, MEETING_KEY, MOMENT_KEY, PART_KEY, WEEK_KEY
+from satt.model.scene import Meeting, Scene
+
+_MOST_LISTED = 6
+TIME_KEYS = (DAY_KEY, MOMENT_KEY, WEEK_KEY, PART_KEY, "start", "period")
+
+
+def datum_text(datum: Datum) -> str:
+    if isinstance(datum, bool):
+        return "yes" if datum else "no"
+    if isinstance(datum, Fraction) and 100 % datum.denominator == 0 and datum % 1 > 0 and abs(datum) < 10**9:
+        return str(float(datum))
+    return str(datum)
+
+
+def counted(number: Number, noun: str, plural: str = "") -> str:
+    return f"1 {noun}" if number == 1 else f"{datum_text(number)} {plural or noun + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Say "a, b and c", and of a long list only the start."""
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
+    return " and ".join(items) if len(items) < 3 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def meeting_name(meeting: Meeting) -> str:
+    course = meeting.course
+    return course.name if course.meetings == 1 else f"{course.name} meeting {meeting.number + 1}"
+
+
+def day_text(calendar: Calendar, day: int, *, short: bool = False) -> str:
+    name = calendar.day_name(day)
+    return f"Day {name}" if name.isdigit() else name[:3] if short else name
+
+
+def _start_text(calendar: Calendar, minute: int) -> str:
+    return clock(minute) if calendar.has_clock else f"P{minute // 60 + 1}"
+
+
+def time_text(calendar: Calendar, period: Period) -> str:
+    return f"{day_text(calendar, period.day, short=True)} {_start_text(calendar, period.start)}"
+
+
+def limit_text(value: Number, low: Number | None, high: Number | None) -> str:
+    """The limit that the value breaks."""
+    if low is not None and low == high:
+        return f"should be {datum_text(low)}"
+    if low is not None and value < low:
+        return f"at least {datum_text(low)}"
+    return "" if high is None else f"at most {datum_text(high)}"
+
+
+def when_text(scene: Scene, names: Iterable[str]) -> str:
+    """Those of the keys that are times, as in " on Monday in week 3"."""
+    return "".join(f" {_time_key_text(scene, name)}" for name in names if name in TIME_KEYS)
+
+
+def _time_key_text(scene: Scene, name: str) -> str:
+    calendar, value = scene.calendar, scene.keys[name]
+    if name == DAY_KEY:
+        return f"on {day_text(calendar, cast(int, value))}"
+    if name == MOMENT_KEY:
+        return f"on {time_text(calendar, cast(Period, value))}"
+    if name == "start":
+        return f"at {_start_text(calendar, int(cast(Number, value) * 60))}"
+    return f"in {name} {value}"
+
+
+def whose_text(scene: Scene, names: Iterable[str]) -> str:
+    """The other keys, as in "instructor T1 and group year1"."""
+    keys = ((name, datum_text(scene.keys[name])) for name in names if name not in TIME_KEYS)
+    return " and ".join(value if name == COURSE_KEY else f"{name} {value}" for name, value in keys)
+
+
+def setting_text(scene: Scene, *, timed: bool = True) -> str:
+    """The instance in which meetings are already named, as in " with instructor T1 on Monday"."""
+    names = [name for name in scene.keys if name not in (COURSE_KEY, MEETING_KEY)]
+    whose = whose_text(scene, names)
+    return (f" with {whose}" if whose else "") + (when_text(scene, names) if timed else "")
