@@ -1,0 +1,118 @@
+"""A timetable as a list of classes, each with its times, room and people. Every report starts from it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+from satt.files.headers import plain
+from satt.model.calendar import Calendar, Period, clock
+from satt.model.course import CLASSROOM, GROUP, INSTRUCTOR, IS_MINOR, PROGRAM, SEGMENT, SLOT, Course
+from satt.model.problem import Problem, Timetable
+from satt.model.scene import Meeting, Scene
+
+
+@dataclass(frozen=True, slots=True)
+class Class:
+    """Meeting `number` (from 0) of a course. `values` holds what it has of each field, and leaves out blanks.
+
+    `periods` is empty with no slot. `weeks` is empty if the problem has none. `parts` lists the parts of the term: it
+    is None for the whole term, and empty with a blank segment.
+    """
+
+    course: Course
+    number: int
+    periods: tuple[Period, ...]
+    values: Mapping[str, tuple[str, ...]]
+    weeks: tuple[int, ...]
+    parts: tuple[int, ...] | None
+
+    def held(self, field: str) -> tuple[str, ...]:
+        return self.values.get(field, ())
+
+    def text(self, field: str) -> str:
+        return ", ".join(self.held(field))
+
+
+def list_classes(problem: Problem, timetable: Timetable) -> list[Class]:
+    """Every meeting of every course, in the order of the courses file."""
+    classes: list[Class] = []
+    for course in problem.courses:
+        placement = timetable.courses[course.name]
+        for number in range(course.meetings):
+            meeting = Meeting(course, number, len(classes) + 1, placement.values, placement.roles)
+            scene = Scene(problem.calendar, problem.fields, (meeting,))
+            values = {field: held for field in problem.fields if (held := meeting.held(field))}
+            parts = cast(tuple[int, ...] | None, scene.parts(0))
+            classes.append(Class(course, number, scene.periods(0), values, meeting.weeks, parts))
+    return classes
+
+
+def merge_weeks(classes: Iterable[Class]) -> list[Class]:
+    """Make one class of a course's meetings that differ only in their weeks."""
+    alike: dict[object, list[Class]] = {}
+    for one in classes:
+        kept = alike.setdefault((one.course.name, one.periods, one.held(CLASSROOM)), [])
+        if kept and one.weeks and set(one.weeks).isdisjoint(kept[-1].weeks):
+            kept[-1] = replace(kept[-1], weeks=tuple(sorted(kept[-1].weeks + one.weeks)))
+        else:
+            kept.append(one)
+    return [one for kept in alike.values() for one in kept]
+
+
+def grid_fields(problem: Problem) -> list[str]:
+    """The fields whose values each have a week of their own: who attends, who teaches, where, and the user's own."""
+    usual = (PROGRAM, GROUP, INSTRUCTOR, CLASSROOM)
+    own = (field for field in problem.fields if field not in (*usual, SLOT, SEGMENT, IS_MINOR))
+    return [field for field in (*usual, *own) if field in problem.fields]
+
+
+def by_value(problem: Problem, classes: Iterable[Class], field: str) -> dict[str, list[Class]]:
+    """The classes of each value that has any, in the field's order."""
+    found: dict[str, list[Class]] = {value: [] for value in problem.fields[field].values}
+    for one in classes:
+        for value in one.held(field):
+            found.setdefault(value, []).append(one)
+    return {value: own for value, own in found.items() if own}
+
+
+def course_title(course: Course) -> str:
+    """The course's long name, if the courses file has a column for it."""
+    return next((cell for column, cell in course.cells.items() if plain(column) in ("title", "course_title")), "")
+
+
+def field_label(field: str) -> str:
+    return "room" if field == CLASSROOM else field.replace("_", " ")
+
+
+def day_label(calendar: Calendar, day: int) -> str:
+    name = calendar.day_name(day)
+    return f"Day {name}" if name.isdigit() else name
+
+
+def hours_label(calendar: Calendar, start: int, end: int) -> str:
+    """`09:00–10:30`, or `P2–P3` with no clock."""
+    if calendar.has_clock:
+        return f"{clock(start)}–{clock(end)}"
+    first, last = start // 60 + 1, -(-end // 60)
+    return f"P{first}" if first == last else f"P{first}–P{last}"
+
+
+def period_label(calendar: Calendar, period: Period) -> str:
+    return f"{day_label(calendar, period.day)} {hours_label(calendar, period.start, period.end)}"
+
+
+def term_label(problem: Problem, one: Class) -> str:
+    """When in the term a class runs, such as `weeks 1–7, 9`; nothing if it runs throughout."""
+    labels = []
+    if one.weeks and len(one.weeks) < len(problem.weeks):
+        labels.append(_counted("week", one.weeks))
+    if one.parts is not None and len(one.parts) < len(problem.parts):
+        labels.append(_counted("part", one.parts) if one.parts else "no segment")
+    return "; ".join(labels)
+
+
+def _counted(unit: str, numbers: Sequence[int]) -> str:
+    firsts = sorted(number for number in numbers if number - 1 not in numbers)
+    lasts = sorted(number for number in numbers if number + 1 not in numbers)
+    runs = (f"{first}–{last}" if first < last else str(first) for first, last in zip(firsts, lasts, strict=True))
+    return f"{unit}{'s' * (len(numbers) > 1)} {', '.join(runs)}"

@@ -1,0 +1,107 @@
+"""A result as the JSON object that `--json` prints and `-o X.json` holds."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import groupby
+from typing import Any
+
+from satt.model.calendar import Calendar, Period, clock
+from satt.model.course import CLASSROOM, INSTRUCTOR, IS_MINOR, SEGMENT, SLOT
+from satt.model.errors import Message
+from satt.model.problem import Problem, Timetable
+from satt.model.result import Change, Result, Violation
+from satt.report.classes import Class, list_classes
+from satt.report.saved import FORMAT_VERSION, key_for_column
+from satt.report.table import Columns
+
+Json = dict[str, Any]
+
+_STANDARD_FIELDS = (SLOT, CLASSROOM, INSTRUCTOR, SEGMENT, IS_MINOR)
+
+
+def result_json(problem: Problem, result: Result) -> Json:
+    document = {
+        "format_version": FORMAT_VERSION,
+        "status": result.status,
+        "cost": number_json(result.cost),
+        "bound": number_json(result.bound),
+        "bonus": number_json(result.bonus),
+        "seconds": round(result.seconds, 3),
+        "courses": _courses(problem, result.timetable) if result.timetable else [],
+        "violations": [violation_json(violation) for violation in result.violations],
+        "blanks": [{"course": blank.course, "field": blank.field, "reason": blank.reason} for blank in result.blanks],
+        "conflict": [violation_json(member) for member in result.conflict],
+        "conflict_is_minimal": result.conflict_is_minimal,
+        "fixes": [{"message": fix.message, "relax": list(map(violation_json, fix.relax))} for fix in result.fixes],
+        "warnings": [message_json(warning) for warning in dict.fromkeys(problem.warnings + result.warnings)],
+    }
+    if result.changes is not None:
+        document["changes"] = [change_json(change) for change in result.changes]
+    return document
+
+
+def number_json(number: Fraction | None) -> int | float | None:
+    if number is None:
+        return None
+    return int(number) if number.denominator == 1 else float(number)
+
+
+def violation_json(violation: Violation) -> Json:
+    return {
+        "rule": violation.rule,
+        "cost": number_json(violation.cost),
+        "courses": list(violation.courses),
+        "where": str(violation.where) if violation.where else None,
+        "message": violation.message,
+        **({"hard": True} if violation.hard else {}),
+    }
+
+
+def change_json(change: Change) -> Json:
+    fields = {field: {"old": old, "new": new} for field, (old, new) in change.fields.items()}
+    return {"course": change.course, "fields": fields}
+
+
+def message_json(message: Message) -> Json:
+    return {"where": str(message.where) if message.where else None, "message": message.text}
+
+
+def _courses(problem: Problem, timetable: Timetable) -> list[Json]:
+    columns = Columns(problem, timetable)
+    taken = {columns.name, *columns.fields.values()}
+    others = {column: key_for_column(column) for column in columns.header if column not in taken}
+    carried = [key for column, key in others.items() if column not in columns.program_columns]
+    entries = []
+    for name, own in groupby(list_classes(problem, timetable), key=lambda one: one.course.name):
+        classes, values = list(own), timetable.courses[name].values
+        cells = columns.cells(classes[0].course)
+        entry: Json = {"name": name, **dict.fromkeys((*_STANDARD_FIELDS, *carried))}
+        for field, column in columns.fields.items():
+            key = field if field in _STANDARD_FIELDS else key_for_column(field)
+            entry[key] = cells[column] if any(values.get(field, ())) else None
+        entry.update((others[column], cell) for column, cell in cells.items() if column in others)
+        entries.append(entry | _when(problem.calendar, classes))
+    return entries
+
+
+def _when(calendar: Calendar, classes: Sequence[Class]) -> Json:
+    when: Json = {"times": [_time(calendar, period) for one in classes for period in one.periods]}
+    if len(classes) > 1 or classes[0].weeks:
+        when["classes"] = [
+            {
+                SLOT: one.text(SLOT) or None,
+                CLASSROOM: one.text(CLASSROOM) or None,
+                "weeks": list(one.weeks),
+                "times": [_time(calendar, period) for period in one.periods],
+            }
+            for one in classes
+        ]
+    return when
+
+
+def _time(calendar: Calendar, period: Period) -> Json:
+    day = calendar.day_name(period.day)
+    if calendar.has_clock:
+        return {"day": day, "start": clock(period.start), "end": clock(period.end)}
+    length = -((period.start - period.end) // 60)
+    return {"day": day, "period": calendar.number_in_day(period), **({"length": length} if length > 1 else {})}

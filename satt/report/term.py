@@ -1,0 +1,61 @@
+"""The dates on which a class takes place."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+
+from satt.model.calendar import WEEKDAYS
+from satt.model.problem import Problem, TermDates
+from satt.report.classes import Class
+
+_SATURDAY = 5
+
+
+class Term:
+    """Weeks run from Monday, and week 1 holds the term's first day. The parts share the term's days evenly."""
+
+    def __init__(self, problem: Problem, dates: TermDates) -> None:
+        self._problem, self.dates = problem, dates
+        self._length = (dates.last - dates.first).days + 1
+        every = (dates.first + timedelta(offset) for offset in range(self._length))
+        self._open = [day for day in every if day not in dates.holidays]
+        self._by_day = self._dates_by_day()
+
+    def shortfall(self) -> str | None:
+        """Why the term cannot hold the timetable, if it cannot."""
+        days, weeks = self._problem.calendar.days, self._problem.weeks
+        if days[0] not in WEEKDAYS:
+            if weeks:
+                return "a calendar with weeks needs a grid of weekdays, such as Mon..Fri, and not numbered days"
+            if len(days) > len(self._open):
+                return f"the grid has {len(days)} days, but the term has only {len(self._open)} that are not holidays"
+        if weeks and not 1 <= min(weeks) <= max(weeks) <= self._week(self.dates.last):
+            return (
+                f"the timetable has weeks {min(weeks)} to {max(weeks)}, but the term has weeks 1 to "
+                f"{self._week(self.dates.last)}, counted from {self.dates.first}; change the term or the weeks"
+            )
+        return None
+
+    def dates_of(self, one: Class, day: int) -> list[date]:
+        return [
+            when
+            for when in self._by_day[day]
+            if (not one.weeks or self._week(when) in one.weeks) and (one.parts is None or self._part(when) in one.parts)
+        ]
+
+    def _dates_by_day(self) -> Mapping[int, list[date]]:
+        days = self._problem.calendar.days
+        if days[0] in WEEKDAYS:
+            return {
+                day: [when for when in self._open if WEEKDAYS[when.weekday()] == name]
+                for day, name in enumerate(days, 1)
+            }
+        # Numbered days come once each, and take weekends only if the term is too short without.
+        working = [when for when in self._open if when.weekday() < _SATURDAY]
+        return {day: [when] for day, when in enumerate(working if len(working) >= len(days) else self._open, 1)}
+
+    def _week(self, when: date) -> int:
+        return ((when - self.dates.first).days + self.dates.first.weekday()) // 7 + 1
+
+    def _part(self, when: date) -> int:
+        parts = self._problem.parts
+        return parts[(when - self.dates.first).days * len(parts) // self._length]
