@@ -1,0 +1,55 @@
+"""Clashes as at-most-one constraints, one for each maximal cell and lane."""
+
+from satt.encode.cells import CellIndex
+from satt.encode.circuit import FALSE, TRUE, Literals
+from satt.encode.formulas import Formulas
+from satt.ground.formula import bits
+from satt.ground.primitives import Clash, Model
+
+
+class Clashes:
+    def __init__(self, model: Model, formulas: Formulas) -> None:
+        self.model = model
+        self.formulas = formulas
+        self.choices = formulas.choices
+        self.circuit = formulas.circuit
+        self.index = CellIndex()
+
+    def add(self, clash: Clash, unless: Literals) -> None:
+        tables = {id(occupant.cells): occupant.cells for occupant in clash.occupants}
+        entries = [
+            ((guard, id(occupant.cells), occupant.lane), occupant.variable)
+            for occupant in clash.occupants
+            if (guard := self.formulas.literal(occupant.guard)) != FALSE
+        ]
+        occupants = [
+            (guard, holder, self.index.column(tables[table]), lane)
+            for (guard, table, lane), holder in self.choices.holders(entries)
+        ]
+        lanes = {lane: self._lanes(lane) for *_, lane in occupants if lane is not None}
+        seen = set()
+        for cell in self.index.maximal(tables.values()):
+            self.circuit.spend(len(occupants) // 2)
+            present = tuple(
+                (self.circuit.all((guard, literal)) if guard != TRUE else literal, lane)
+                for guard, holder, column, lane in occupants
+                if cell in column
+                for literal in self.choices.members(holder, column[cell])
+            )
+            if len(present) < 2 or present in seen:
+                continue
+            seen.add(present)
+            if not lanes:
+                self.circuit.at_most([(literal, 1) for literal, _ in present], 1, unless)
+                continue
+            users: dict[int, list[Literals]] = {}
+            for literal, lane in present:
+                for value, chosen in lanes[lane] if lane is not None else ():
+                    users.setdefault(value, []).append((literal, chosen))
+            for conjunctions in users.values():
+                self.circuit.at_most_one_of(conjunctions, unless)
+
+    def _lanes(self, variable: int) -> list[tuple[int, int]]:
+        names = self.model.variables[variable].values
+        values = [value for value in bits(self.choices.domains[variable]) if names[value] is not None]
+        return [(value, self.choices.among(variable, 1 << value)) for value in values]

@@ -1,0 +1,1 @@
+"""Engines that prove their answers with a SAT solver."""

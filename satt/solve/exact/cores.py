@@ -1,0 +1,126 @@
+"""PySAT's RC2, made to run in steps.
+
+The weights are taken in strata, heaviest first. Cores are minimised, and the sums that relax them wait until no more
+disjoint cores are left, which gives a solution on the way each time. Primitives can be added between solutions.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from math import inf
+
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
+
+from satt.encode.circuit import Pause
+from satt.encode.cnf import MOST_CLAUSES, Cnf
+from satt.encode.encoder import Encoder
+from satt.ground.primitives import Assignment, Model, Primitive
+from satt.solve.exact.oracle import Oracle
+
+SECONDS_PER_LITERAL = 1e-7
+MINIMISING_SECONDS = 0.02
+EXHAUSTING_SECONDS = 0.1
+
+
+class CoreSearch(RC2):  # type: ignore[misc]
+    """`bound` is proven for the model. It is `solved` once the last solution is optimal, and `refuted` if none exists."""
+
+    def __init__(self, model: Model, pause: Pause, limit: int = MOST_CLAUSES) -> None:
+        super().__init__(WCNF(), exhaust=True, minz=True)
+        self.oracle.delete()
+        self.sliced = Oracle(pause)
+        self.oracle = self.sliced.solver
+        self.cnf = Cnf(self.oracle.add_clause, self.sliced.spend, limit)
+        self.encoder = Encoder(model, self.cnf)
+        self.solved = self.refuted = False
+        self._stratum = inf
+        self._waiting: set[int] = set()
+        self._take_costs()
+
+    @property
+    def bound(self) -> int:
+        return int(self.cnf.offset + self.cost)
+
+    def add(self, primitives: Iterable[Primitive]) -> None:
+        self.cnf.top = self.pool.top
+        self.encoder.add(primitives)
+        self._take_costs()
+        self.solved = False
+
+    def prefer(self, assignment: Assignment) -> None:
+        self.oracle.set_phases(self.encoder.choices.literals_of(assignment))
+
+    def solutions(self, goes_on: Callable[[int], bool], seconds: float = inf) -> Iterator[list[int]]:
+        """Search for that long, or until `goes_on`, which hears every bound, says no. It can be called again."""
+        deadline = self.sliced.work + seconds
+        while not (self.solved or self.refuted) and goes_on(self.bound) and self.sliced.work < deadline:
+            assumptions = self._assumptions()
+            answer = self.sliced.solve(assumptions, min(0.5, deadline - self.sliced.work))
+            if answer:
+                solution = self.oracle.get_model()
+                self.sliced.spend(len(solution) * SECONDS_PER_LITERAL * 3)
+                self._advance(solution)
+                yield self.encoder.decode(solution)
+            elif answer is False:
+                self._relax_core()
+
+    def _take_costs(self) -> None:
+        self.pool.top = self.cnf.top
+        for literal, weight in self.cnf.costs.items():
+            if -literal not in self.wght:
+                self.sels.append(-literal)
+                self.sels_set.add(-literal)
+            self.wght[-literal] = self.wght.get(-literal, 0) + weight
+        self.cnf.costs.clear()
+
+    def _assumptions(self) -> list[int]:
+        weights, stratum, waiting = self.wght, self._stratum, self._waiting
+        self.sliced.spend(len(weights) * SECONDS_PER_LITERAL * 2)
+        return [one for one in (*self.sels, *self.sums) if weights[one] >= stratum and one not in waiting]
+
+    def _advance(self, solution: list[int]) -> None:
+        """Take in the next assumptions that this solution breaks: the waiting sums first, then a lighter stratum."""
+        broken = [
+            self.wght[one]
+            for one in (*self.sels, *self.sums)
+            if abs(one) > len(solution) or solution[abs(one) - 1] != one
+        ]
+        self._waiting.clear()
+        if not broken:
+            self.solved = True
+        elif max(broken) < self._stratum:
+            self._stratum = max(broken) // 2 + 1
+
+    def _relax_core(self) -> None:
+        core = self.oracle.get_core()
+        if not core:
+            self.refuted = True
+            return
+        self.core = self._minimised(core)
+        if not self.core:
+            self.refuted = True
+            return
+        self.minw = min(self.wght[literal] for literal in self.core)
+        self.core_sels = [literal for literal in self.core if literal in self.sels_set]
+        self.core_sums = [literal for literal in self.core if literal not in self.sels_set]
+        self.garbage = set()
+        self.process_core()
+
+    def _minimised(self, core: list[int]) -> list[int]:
+        needed: list[int] = []
+        untried = sorted(core, key=self.wght.get, reverse=True)
+        deadline = self.sliced.work + 25 * MINIMISING_SECONDS
+        while untried and len(needed) + len(untried) > 1 and self.sliced.work < deadline:
+            literal = untried.pop()
+            if self.sliced.solve(needed + untried, MINIMISING_SECONDS) is False:
+                smaller = set(self.oracle.get_core() or ())
+                needed, untried = ([one for one in part if one in smaller] for part in (needed, untried))
+            else:
+                needed.append(literal)
+        return needed + untried
+
+    def exhaust_core(self, tobj: object) -> int | None:
+        return 1
+
+    def set_bound(self, tobj: object, rhs: int, *weight: int) -> None:
+        super().set_bound(tobj, rhs, *weight)
+        self._waiting.add(self.sums[-1])
