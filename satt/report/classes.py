@@ -90,7 +90,7 @@ def day_label(calendar: Calendar, day: int) -> str:
 
 
 def hours_label(calendar: Calendar, start: int, end: int) -> str:
-    """`09:00–10:30`, or `P2–P3` with no clock."""
+    """`09:00-10:30`, or `P2-P3` with no clock."""
     if calendar.has_clock:
         return f"{clock(start)}–{clock(end)}"
     first, last = start // 60 + 1, -(-end // 60)
@@ -102,7 +102,7 @@ def period_label(calendar: Calendar, period: Period) -> str:
 
 
 def term_label(problem: Problem, one: Class) -> str:
-    """When in the term a class runs, such as `weeks 1–7, 9`; nothing if it runs throughout."""
+    """When in the term a class runs, such as `weeks 1-7, 9`; nothing if it runs throughout."""
     labels = []
     if one.weeks and len(one.weeks) < len(problem.weeks):
         labels.append(_counted("week", one.weeks))
