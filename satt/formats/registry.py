@@ -1,0 +1,116 @@
+"""Tells which format some files are in, and has its reader read them."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from satt.formats import exams, faculty, fields, itc2007, semester, subjects, timetabler, toronto
+from satt.formats.document import Document
+from satt.formats.references import survey
+from satt.formats.request import Request
+from satt.model.errors import InputError, Message, no_such
+from satt.model.source import Sources, Text
+
+# In the order in which they are tried.
+_FOREIGN = {
+    "timetabler": (timetabler.recognises, timetabler.read),
+    "itc2007": (itc2007.recognises, itc2007.read),
+    "faculty": (faculty.recognises, faculty.read),
+    "semester": (semester.recognises, semester.read),
+    "toronto": (toronto.recognises, toronto.read),
+    "exams": (exams.recognises, exams.read),
+    "subjects": (subjects.recognises, subjects.read),
+}
+FORMAT_NAMES = ("fields", *sorted(_FOREIGN))
+
+_INPUT_SUFFIXES = ".fields .txt .csv .tsv .xlsx .yml .yaml .json .jsonc .ctt .ectt .crs .stu"
+
+
+def read_sources(
+    paths: Sequence[Path],
+    *,
+    format: str | None = None,
+    custom: Sequence[Path] = (),
+    days: int | None = None,
+    slots_per_day: int | None = None,
+    periods: int | None = None,
+) -> Sources:
+    """Read files and folders, given in any order. Fields files and `custom` ones add their rules to any format."""
+    if format is not None and format not in FORMAT_NAMES:
+        raise InputError(Message(no_such("format", format, FORMAT_NAMES)))
+    given = {"--days": days, "--slots-per-day": slots_per_day, "--periods": periods}
+    options = {name: count for name, count in given.items() if count is not None}
+
+    customs = [Document(Path(path)) for path in custom]
+    documents = _distinct([*customs, *_documents(paths)])
+    added = [document for document in documents if document in customs]
+    others = [document for document in documents if document not in customs]
+    rules = sorted(filter(fields.is_fields_file, others), key=_rank) + added
+    named, has_slots = survey(rules)
+    rest = [document for document in others if document not in rules and document.path.resolve() not in named]
+    # Files that only name each other are kept, for the parser to report the cycle.
+    rules = [document for document in rules if document.path.resolve() not in named] or rules
+
+    format = format or ("fields" if has_slots else _recognised(rest, options, has_rules=bool(rules)))
+    if format == "fields" and not rules:
+        raise InputError(Message("the fields file is missing; give it with the courses file, or see `satt init`"))
+    request = Request(format, rest, options)
+    sources = fields.read(request) if format == "fields" else _FOREIGN[format][1](request)
+    request.refuse_leftovers()
+    return replace(sources, texts=(*sources.texts, *(Text(document.name, document.text) for document in rules)))
+
+
+def _documents(paths: Sequence[Path]) -> Iterator[Document]:
+    if not paths:
+        raise InputError(Message("no input; give a fields file and a courses file, or a folder that holds them"))
+    for path in map(Path, paths):
+        if not os.path.isdir(path):
+            yield Document(path)
+            continue
+        try:
+            inside = [Document(file, loose=True) for file in sorted(path.iterdir()) if file.is_file()]
+        except OSError as error:
+            raise InputError(Document(path).whole.message(f"cannot read this folder: {error.strerror}")) from None
+        # Editors and spreadsheets leave hidden and lock files beside open ones.
+        inside = [file for file in inside if file.suffix in _INPUT_SUFFIXES.split() and file.path.name[0] not in ".~"]
+        if not inside:
+            raise InputError(Document(path).whole.message("this folder holds no input files; see `satt init`"))
+        yield from inside
+
+
+def _distinct(documents: Sequence[Document]) -> list[Document]:
+    """Each file once, as named rather than as found. Raises for all the named ones that cannot be read."""
+    found: dict[str, Document] = {}
+    faults: list[Message] = []
+    for document in sorted(documents, key=lambda document: document.loose):
+        try:
+            if not document.loose and (document.suffix != ".xlsx" or not os.path.isfile(document.path)):
+                _ = document.text
+            found.setdefault(os.path.realpath(document.path), document)
+        except InputError as error:
+            faults += error.messages
+    if faults:
+        raise InputError(*faults)
+    return list(found.values())
+
+
+def _rank(document: Document) -> tuple[bool, bool]:
+    """A later file's weights win, so the main file goes first and a folder's files before named ones."""
+    return not survey([document])[1], not document.loose
+
+
+def _recognised(documents: Sequence[Document], options: dict[str, int], *, has_rules: bool) -> str:
+    for loose in (False, True):
+        for name, (recognises, _) in _FOREIGN.items():
+            if any(recognises(document) for document in documents if document.loose == loose):
+                return name
+    if "--days" in options or "--slots-per-day" in options:
+        return "exams"
+    if has_rules:
+        return "fields"
+    if any(map(fields.is_enrolment_table, documents)):
+        return "exams"
+    names = ", ".join(document.name for document in documents)
+    advice = f"a courses file needs a fields file with it, or say --format ({', '.join(FORMAT_NAMES[1:])})"
+    raise InputError(Message(f"cannot tell the format of {names}; {advice}"))
