@@ -9,7 +9,7 @@ import_module("satt.check")
 import_module("satt.solve")
 
 from satt.api import check, convert, diff, init, load, read_timetable, solve, wcnf, write  # noqa: E402
-from satt.model.errors import InputError, InternalError, SattError  # noqa: E402
+from satt.model.errors import InputError, InternalError, Message, SattError  # noqa: E402
 
 if TYPE_CHECKING:
     from satt.model.problem import Problem, Timetable
@@ -19,6 +19,7 @@ __all__ = [
     "Change",
     "InputError",
     "InternalError",
+    "Message",
     "Problem",
     "Progress",
     "Result",

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 from satt.model.errors import InputError, Message, no_such
 
@@ -16,11 +15,12 @@ if TYPE_CHECKING:
     from threading import Event
 
     from satt.model.problem import Problem, Timetable
-    from satt.model.result import Change, Progress, Result, Score
+    from satt.model.result import Change, Progress, Result, Score, Status
     from satt.model.source import Sources
 
 StrPath = str | os.PathLike[str]
-ENGINES = ("auto", "rc2")
+Engine = Literal["auto", "rc2"]
+ENGINES = get_args(Engine)
 
 
 def load(
@@ -45,7 +45,7 @@ def solve(
     time_limit: float = 60,
     workers: int | None = None,
     seed: int = 0,
-    engine: Literal["auto", "rc2"] = "auto",
+    engine: Engine = "auto",
     start_from: Timetable | StrPath | None = None,
     only: str | None = None,
     cost_first: bool = False,
@@ -101,15 +101,18 @@ def write(
     *,
     only: tuple[str, str] | None = None,
     overwrite: bool = False,
-) -> None:
-    """Write a result in the format that the extension names. `only` is the field and value to write a calendar for."""
+) -> tuple[Message, ...]:
+    """Write a result in the format that the extension names, and give warnings of what that leaves out.
+
+    `only` is the field and value that a calendar is for.
+    """
     from satt.model.problem import Timetable
     from satt.report.outputs import check_output, write_output
 
     if isinstance(result, Timetable):
         result = scored(problem, result)
-    check_output(problem, Path(path), overwrite=overwrite)
-    write_output(problem, result, Path(path), only=only)
+    check_output(problem, Path(path), overwrite=overwrite, only=only)
+    return write_output(problem, result, Path(path), only=only)
 
 
 def diff(old: StrPath, new: StrPath) -> tuple[Change, ...]:
@@ -153,13 +156,18 @@ def init(folder: StrPath) -> list[Path]:
     return write_starter(Path(folder))
 
 
-def scored(problem: Problem, timetable: Timetable) -> Result:
+def scored(problem: Problem, given: Timetable | StrPath) -> Result:
     """A timetable that no solver made, as a result. Nothing is proven about it."""
+    from satt.check.shape import well_formed
+    from satt.model.problem import Timetable
     from satt.model.result import Result
 
+    timetable = _timetable(problem, given)
     score = check(problem, timetable)
-    result = Result("feasible", 0, timetable, score.cost, bonus=score.bonus, violations=score.violations)
-    return result if score.valid else replace(result, status="infeasible")
+    placements, _ = well_formed(problem, timetable)
+    whole = Timetable({course.name: placed for course, placed in zip(problem.courses, placements, strict=True)})
+    status: Status = "feasible" if score.valid else "infeasible"
+    return Result(status, 0, whole, score.cost, bonus=score.bonus, violations=score.violations)
 
 
 def _deadline(time_limit: float) -> float:

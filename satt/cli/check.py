@@ -1,14 +1,16 @@
 """`satt check`."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
 
 import satt
 from satt.cli import exits, options
-from satt.cli.failure import empty_json
 from satt.cli.run import Run, pass_run
-from satt.cli.streams import show_json, warn
+from satt.cli.solving import Display
+from satt.cli.streams import show_json, show_report, warn
 
 
 @click.command()
@@ -16,19 +18,21 @@ from satt.cli.streams import show_json, warn
 @options.timetable(required=False)
 @options.view
 @pass_run
-def check(run: Run, /, **given: Any) -> int:
+def check(run: Run, /, timetable: Path | None, **given: Any) -> int:
     """Score a timetable, or with none just validate the input."""
+    display = Display.of(given)
+    if display.by and not timetable:
+        click.get_current_context().fail("--by needs --timetable")
     problem = options.Inputs.of(given).load()
     warn(problem.warnings)
-    if given["timetable"] is None:
-        if given["as_json"]:
-            show_json(empty_json("unknown", run))
-        return 0
-    result = satt.api.scored(problem, satt.read_timetable(problem, given["timetable"]))
-    if given["as_json"]:
+    result = satt.api.scored(problem, timetable) if timetable else satt.Result("unknown", 0)
+    if display.as_json:
         from satt.report.json_result import result_json
 
-        show_json(result_json(problem, result))
+        show_json(result_json(problem, replace(result, seconds=run.seconds)))
     else:
-        print(result.status, "cost", result.cost)
-    return exits.OF_STATUS[result.status]
+        from satt.report.terminal.result import check_verdict, details, input_verdict
+
+        verdict = check_verdict(result) if timetable else input_verdict(problem)
+        show_report(verdict, *details(problem, result, display.view(problem)))
+    return exits.IMPOSSIBLE if result.status == "infeasible" else exits.TIMETABLE

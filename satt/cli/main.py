@@ -6,27 +6,32 @@ from typing import NoReturn
 
 import click
 
-from satt.cli import check, solve
+from satt.cli import check, diff, export, importing, init, solve, timetabler, wcnf
 from satt.cli.failure import report_failure
 from satt.cli.run import Run
 from satt.cli.streams import flush
 
 
 @click.group(
-    commands=[solve.solve, check.check],
+    commands=[solve.solve, check.check, diff.diff, export.export, importing.importing, wcnf.wcnf, init.init],
     context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Timetabler's own command line works too: satt -f FIELDS -i COURSES -o OUT",
 )
 @click.version_option(None, "-v", "--version", package_name="satt", message="satt %(version)s")
 def satt() -> None:
-    """Make a university timetable from a fields file and a table of courses."""
+    """Make a university timetable from a fields file and a table of courses.
+
+    New to satt? Try `satt init first` and then `satt solve first`.
+    """
 
 
 def execute(arguments: Sequence[str]) -> int:
     """Run one command line, and give its exit code."""
+    command = timetabler.timetabler if timetabler.is_meant_by(arguments) else satt
     with Run() as run:
         try:
-            with satt.make_context("satt", list(arguments), obj=run) as context:
-                return satt.invoke(context) or 0
+            with command.make_context("satt", list(arguments), obj=run) as context:
+                return command.invoke(context) or 0
         except click.exceptions.Exit as done:
             return done.exit_code
         except (Exception, KeyboardInterrupt) as error:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -19,31 +20,29 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 # The readers and writers say what is wrong with a path, so click does not look at it.
 PATH = click.Path(path_type=Path, readable=False)
-COUNT = click.IntRange(min=1)
 
 
-class Pair(click.ParamType):
-    """NAME=VALUE."""
+def count(word: str) -> int:
+    if not word.isdecimal() or int(word) < 1:
+        raise click.BadParameter(f"{word!r} is not a whole number of 1 or more")
+    return int(word)
 
-    def __init__(self, name: str, example: str) -> None:
-        self.name = name
-        self.example = example
 
-    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, str]:
-        left, _, right = map(str.strip, value.partition("="))
+def seconds(word: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(word) < math.inf:
+            return float(word)
+    raise click.BadParameter(f"{word!r} is not a number of seconds, such as 60")
+
+
+def pair_like(example: str) -> Callable[[str], tuple[str, str]]:
+    def pair(word: str) -> tuple[str, str]:
+        left, _, right = map(str.strip, word.partition("="))
         if not left or not right:
-            self.fail(f"{value!r} is not {self.name}, such as {self.example}", param, ctx)
+            raise click.BadParameter(f"{word!r} needs a name, = and a value, such as {example}")
         return left, right
 
-
-class Seconds(click.ParamType):
-    name = "seconds"
-
-    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        seconds = click.FLOAT.convert(value, param, ctx)
-        if not math.isfinite(seconds) or seconds < 0:
-            self.fail(f"{value!r} is not a number of seconds, such as 60", param, ctx)
-        return float(seconds)
+    return pair
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -81,27 +80,36 @@ class Inputs(Group):
         return satt.load(*self.paths, weights=dict(self.weights), **self.reading)
 
 
+@dataclass(frozen=True)
+class Effort(Group):
+    time_limit: float = 60
+    workers: int | None = None
+    seed: int = 0
+    engine: satt.api.Engine = "auto"
+
+
 files = click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=PATH)
 custom = click.option("-c", "--custom", metavar="FILE", multiple=True, type=PATH, help="A file of further rules.")
 reading = together(
     click.option("--format", metavar="NAME", help="The input's format, if satt cannot tell."),
     custom,
-    click.option("--days", metavar="N", type=COUNT, help="Days of exams."),
-    click.option("--slots-per-day", metavar="N", type=COUNT, help="Exam periods in a day."),
-    click.option("--periods", metavar="N", type=COUNT, help="Periods of a Toronto problem."),
+    click.option("--days", metavar="N", type=count, help="Days of exams."),
+    click.option("--slots-per-day", metavar="N", type=count, help="Exam periods in a day."),
+    click.option("--periods", metavar="N", type=count, help="Periods of a Toronto problem."),
 )
 weights = click.option(
     "--weight",
     "weights",
     multiple=True,
-    type=Pair("NAME=W", "keep.slot=5"),
+    metavar="NAME=W",
+    type=pair_like("keep.slot=5"),
     help="Set a rule's weight: negative is hard, 0 is off. Repeatable.",
 )
 inputs = together(files, reading, weights)
 
 effort = together(
-    click.option("--time-limit", type=Seconds(), default=60, help="For the whole command.  [default: 60]"),
-    click.option("--workers", metavar="N", type=COUNT, help="Processes to solve with.  [default: all cores]"),
+    click.option("--time-limit", type=seconds, default="60", help="For the whole command.  [default: 60]"),
+    click.option("--workers", metavar="N", type=count, help="Processes to solve with.  [default: all cores]"),
     click.option("--seed", metavar="N", type=int, default=0, help="Another seed gives another search."),
     click.option("--engine", type=click.Choice(satt.api.ENGINES), default="auto", help="rc2 runs MaxSAT alone."),
 )
@@ -120,19 +128,12 @@ def timetable(*, required: bool) -> Callable[[Command], Command]:
 
 
 def outputs(*, required: bool) -> Callable[[Command], Command]:
+    kinds = "Write .csv, .xlsx, .html, .ics, .json or .sol. Repeatable."
+    whose = pair_like("instructor=T1")
     return together(
         click.option(
-            "-o",
-            "--output",
-            "outputs",
-            metavar="FILE",
-            multiple=True,
-            required=required,
-            type=PATH,
-            help="Write .csv, .xlsx, .html, .ics, .json or .sol. Repeatable.",
+            "-o", "--output", "outputs", metavar="FILE", multiple=True, required=required, type=PATH, help=kinds
         ),
-        click.option(
-            "--for", "whose", type=Pair("FIELD=VALUE", "instructor=T1"), help="Whose calendar an .ics file holds."
-        ),
+        click.option("--for", "whose", metavar="FIELD=VALUE", type=whose, help="Whose calendar an .ics file holds."),
         overwrite,
     )

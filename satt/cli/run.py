@@ -12,6 +12,8 @@ import click
 
 # How long reading may go on past the time limit before it is cut short.
 _GRACE_SECONDS = 0.5
+# Signals often come in twos. Only one that comes this long after the first gives up on the result.
+_PATIENCE_SECONDS = 3
 
 
 class Run:
@@ -21,6 +23,7 @@ class Run:
         self.started = time.monotonic()
         self.stop = threading.Event()
         self.timed_out = False
+        self.signalled_at: float | None = None
         self._patient = False
         self._handlers: dict[int, Any] = {}
 
@@ -43,6 +46,8 @@ class Run:
     def restart(self) -> None:
         self.started = time.monotonic()
         self._patient = self.timed_out = False
+        self.signalled_at = None
+        self.stop.clear()
 
     @contextmanager
     def limited(self, time_limit: float) -> Iterator[None]:
@@ -60,7 +65,10 @@ class Run:
         interrupt_main()
 
     def _on_signal(self, *_: object) -> None:
-        if not self._patient:
+        if self.signalled_at is None:
+            self.signalled_at = time.monotonic()
+        if not self._patient or time.monotonic() - self.signalled_at > _PATIENCE_SECONDS:
+            self._patient = True
             raise KeyboardInterrupt
         self.stop.set()
 

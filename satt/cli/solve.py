@@ -1,14 +1,12 @@
 """`satt solve`."""
 
-from dataclasses import replace
 from typing import Any
 
 import click
 
-import satt
-from satt.cli import exits, options
+from satt.cli import options
 from satt.cli.run import Run, pass_run
-from satt.cli.streams import show_json, warn
+from satt.cli.solving import Job
 
 
 @click.command()
@@ -17,24 +15,21 @@ from satt.cli.streams import show_json, warn
 @options.effort
 @click.option("--from", "start_from", metavar="OLD", type=options.PATH, help="Move as few courses of OLD as possible.")
 @click.option("--only", metavar="FILTER", help="With --from, let only these courses move.")
+@click.option("--watch", is_flag=True, help="Solve again whenever an input is saved.")
 @options.view
 @pass_run
-def solve(run: Run, /, **given: Any) -> int:
-    """Find the cheapest timetable, or say why there is none."""
-    with run.limited(given["time_limit"]):
-        problem = options.Inputs.of(given).load()
-    warn(problem.warnings)
-    run.finishing()
-    names = ("workers", "seed", "engine", "start_from", "only")
-    left = max(0, given["time_limit"] - run.seconds)
-    result = satt.solve(problem, time_limit=left, stop=run.stop, **{name: given[name] for name in names})
-    result = replace(result, seconds=run.seconds)
-    for path in given["outputs"] if result.timetable else ():
-        satt.write(problem, result, path, only=given["whose"], overwrite=given["overwrite"])
-    if given["as_json"]:
-        from satt.report.json_result import result_json
+def solve(run: Run, /, watch: bool, **given: Any) -> int:
+    """Find the cheapest timetable, or say why there is none.
 
-        show_json(result_json(problem, result))
-    else:
-        print(result.status, "cost", result.cost, "bound", result.bound)
-    return exits.OF_STATUS[result.status]
+    FILE... is a fields file and a courses file, a folder that holds them, or another format's files.
+    """
+    job = Job.of(given)
+    if job.only is not None and job.start_from is None:
+        click.get_current_context().fail("--only needs --from, the timetable in which the other courses stay")
+    if not watch:
+        return job.run(run)
+    if job.display.as_json:
+        click.get_current_context().fail("--json prints one object, so it cannot go with --watch; use -o FILE.json")
+    from satt.cli.watch import Watch
+
+    return Watch(job, run).until_interrupted()

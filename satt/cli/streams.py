@@ -1,24 +1,42 @@
 """Standard output and standard error."""
 
+from __future__ import annotations
+
 import json
 import os
 import sys
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from satt.model.errors import Message
+    from satt import Message, Progress
 
 
-def show(*parts: "RenderableType", error: bool = False) -> None:
-    from satt.report.terminal.console import open_console
+def show(*parts: RenderableType, error: bool = False) -> None:
+    from satt.report.terminal.console import open_console, print_parts
 
-    console = open_console(sys.stderr if error else sys.stdout)
-    for part in parts:
-        console.print(part, soft_wrap=error)
+    stream = sys.stderr if error else sys.stdout
+    # A program that reads errors wants one a line.
+    print_parts(open_console(stream), parts, wrap=not error or stream.isatty())
+
+
+def show_report(verdict: RenderableType, *parts: RenderableType) -> None:
+    from satt.report.terminal.console import open_console, print_parts
+
+    console = open_console(sys.stdout)
+    lines = print_parts(console, (verdict, *parts))
+    if sys.stdout.isatty() and lines >= console.height:
+        print_parts(console, ("", verdict))  # the first has scrolled away
+
+
+def show_written(paths: Iterable[Path]) -> None:
+    from satt.report.terminal.console import text
+
+    show(*(text(f"Wrote {path}") for path in paths))
 
 
 def show_json(document: Mapping[str, object]) -> None:
@@ -26,11 +44,21 @@ def show_json(document: Mapping[str, object]) -> None:
         print(json.dumps(document))
 
 
-def warn(warnings: "Iterable[Message]") -> None:
+def warn(warnings: Iterable[Message]) -> None:
     if found := list(dict.fromkeys(warnings)):
         from satt.report.terminal.messages import messages
 
         show(*messages("warning", found), error=True)
+
+
+def live(started: float, time_limit: float) -> AbstractContextManager[Callable[[Progress], None] | None]:
+    """A display of progress, if a person is there to see it."""
+    if not (sys.stdout.isatty() and sys.stderr.isatty()) or os.environ.get("NO_COLOR"):
+        return nullcontext()
+    from satt.report.terminal.console import open_console
+    from satt.report.terminal.live import live_progress
+
+    return live_progress(open_console(sys.stderr), started, time_limit)
 
 
 def flush() -> None:

@@ -2,31 +2,35 @@
 
 import os
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import IO
 
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.text import Text
 
 # Control characters, line separators, the marks that reorder text, and halves of characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-class _QuietConsole(Console):
-    def on_broken_pipe(self) -> None:
-        """A reader that has seen enough changes nothing, not even the exit code."""
-        self.quiet = True
-
-
 def open_console(stream: IO[str]) -> Console:
     if hasattr(stream, "reconfigure"):
-        stream.reconfigure(errors="backslashreplace")
-    return _QuietConsole(
-        file=stream,
-        color_system=None if os.environ.get("NO_COLOR") else "auto",
-        markup=False,
-        emoji=False,
-        highlight=False,
-    )
+        stream.reconfigure(errors="replace")
+    colors = not os.environ.get("NO_COLOR")
+    return Console(file=stream, color_system="auto" if colors else None, markup=False, emoji=False, highlight=False)
+
+
+def print_parts(console: Console, parts: Iterable[RenderableType], *, wrap: bool = True) -> int:
+    """Print with no spaces at the ends of lines, and say how many lines it took."""
+    with console.capture() as captured:
+        for part in parts:
+            console.print(part, soft_wrap=not wrap)
+    lines = captured.get().splitlines()
+    # A reader that has seen enough changes nothing, not even the exit code.
+    with suppress(BrokenPipeError):
+        console.file.write("".join(f"{line.rstrip(' ')}\n" for line in lines))
+        console.file.flush()
+    return len(lines)
 
 
 def printable(words: str) -> str:

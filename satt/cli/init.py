@@ -1,0 +1,20 @@
+"""`satt init`."""
+
+import shlex
+from pathlib import Path
+
+import click
+
+import satt
+from satt.cli import options
+from satt.cli.streams import show, show_written
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=options.PATH)
+def init(folder: Path) -> None:
+    """Write a commented starter that solves as it is."""
+    from satt.report.terminal.console import text
+
+    show_written(satt.init(folder))
+    show(text(f"Next: satt solve {shlex.quote(str(folder))}"))

@@ -1,0 +1,88 @@
+"""The course table, and the cells that differ from what the user wrote."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.text import Text
+
+from satt.model.calendar import Calendar, clock
+from satt.model.course import IS_MINOR, SLOT, Course, Role, Wish
+from satt.model.problem import Placement, Problem, Timetable
+from satt.model.result import Blank
+from satt.report.terminal.console import text
+from satt.report.terminal.layout import Parts, View, heading, left_out, listing, table
+
+BLANK = "(blank)"
+_MOST_COURSES = 60
+
+
+def course_table(problem: Problem, timetable: Timetable, view: View) -> Parts:
+    shown = view.first(problem.courses, _MOST_COURSES)
+    fields = _fields_worth_a_column(problem, timetable)
+    named_slots = problem.calendar.grid is None
+    made = table("course", *fields, *(["times"] if named_slots else []))
+    for course in shown:
+        placement = timetable.courses[course.name]
+        cells = [_cell(course.wishes.get(name, ()), placement.values.get(name, ())) for name in fields]
+        times = [text(_times(problem.calendar, placement))] if named_slots else []
+        made.add_row(text(course.name), *cells, *times)
+    yield heading(f"Courses ({len(problem.courses):,})")
+    yield made
+    yield from left_out(shown, problem.courses, "--all lists them, and -o FILE saves them")
+
+
+def changed_cells(problem: Problem, timetable: Timetable, view: View) -> Parts:
+    lines = [line for course in problem.courses for line in _changes(course, timetable.courses[course.name])]
+    return listing("Changed cells", lines, view)
+
+
+def blank_cells(timetable: Timetable, explained: Sequence[Blank], view: View) -> Parts:
+    reasons: dict[tuple[str, str], dict[str, None]] = {}
+    for blank in explained:
+        reasons.setdefault((blank.course, blank.field), {})[blank.reason] = None
+    lines = []
+    for name, placement in timetable.courses.items():
+        for field, places in placement.values.items():
+            if None in places:
+                share = f" in {places.count(None)} of {len(places)} places" if any(places) else ""
+                reason = "; ".join(filter(None, reasons.get((name, field), ())))
+                lines.append(f"{name} has no {field}{share}" + (f": {reason}" if reason else ""))
+    return listing("Blanks", lines, view)
+
+
+def _fields_worth_a_column(problem: Problem, timetable: Timetable) -> list[str]:
+    def held(name: str) -> set[str | None]:
+        return {value for placement in timetable.courses.values() for value in placement.values.get(name, ())}
+
+    others = (name for name in problem.fields if name != SLOT and held(name))
+    return [SLOT, *(name for name in others if name != IS_MINOR or held(name) != {"No"})]
+
+
+def _is_changed(wishes: Sequence[Wish], places: Sequence[str | None]) -> bool:
+    return any(wish and value not in wish for wish, value in zip(wishes, places, strict=False))
+
+
+def _values(places: Sequence[str | None]) -> str:
+    return "; ".join(value or BLANK for value in places) or "-"
+
+
+def _cell(wishes: Sequence[Wish], places: Sequence[str | None]) -> Text:
+    return text(_values(places), "red" if None in places else "yellow" if _is_changed(wishes, places) else "")
+
+
+def _changes(course: Course, placement: Placement) -> Iterator[str]:
+    for name, wishes in course.wishes.items():
+        if _is_changed(wishes, placement.values[name]):
+            asked = "; ".join("|".join(wish) or "?" for wish in wishes)
+            yield f"{course.name} {name}: {asked} -> {_values(placement.values[name])}"
+    for program in {**course.roles, **placement.roles}:
+        allowed, role = course.roles.get(program, (Role.NO,)), placement.roles.get(program, Role.NO)
+        if allowed and role not in allowed:
+            yield f"{course.name} {program}: {'|'.join(allowed)} -> {role}"
+
+
+def _times(calendar: Calendar, placement: Placement) -> str:
+    """Such as "Mon Wed 09:00, Thu 11:00"."""
+    days: dict[int, list[str]] = {}
+    for period in sorted(period for slot in placement.values[SLOT] for period in calendar.periods(slot, None)):
+        days.setdefault(period.start, []).append(calendar.day_name(period.day)[:3])
+    return ", ".join(f"{' '.join(names)} {clock(start)}" for start, names in days.items())

@@ -1,0 +1,68 @@
+"""Whole reports."""
+
+from rich.text import Text
+
+from satt.model.problem import Problem
+from satt.model.result import Result
+from satt.report.terminal.courses import blank_cells, changed_cells, course_table
+from satt.report.terminal.layout import Parts, View, counted, number
+from satt.report.terminal.moves import moves
+from satt.report.terminal.rules import broken_hard_rules, conflict_and_fixes, cost_by_rule, cost_changes
+from satt.report.terminal.week import week_grids
+
+
+def verdict(result: Result) -> Text:
+    """One line on what solving found."""
+    took = f" ({result.seconds:.1f} s)"
+    if result.status == "infeasible":
+        return Text.assemble(("No timetable exists", "bold red"), ": the hard rules cannot all be met", took)
+    if result.cost is None:
+        return Text.assemble(("Stopped with no timetable yet", "bold yellow"), ": one may still exist", took)
+    if result.status == "optimal":
+        return Text.assemble(("Optimal timetable", "bold green"), f": {_figures(result)}", took)
+    return Text.assemble(("Timetable found, not proven optimal", "bold yellow"), f": {_figures(result)}", took)
+
+
+def check_verdict(result: Result) -> Text:
+    """One line on what checking found."""
+    if broken := sum(violation.hard for violation in result.violations):
+        words = f": hard rules are broken {counted(broken, 'time')}; {_figures(result)}"
+        return Text.assemble(("Invalid timetable", "bold red"), words)
+    return Text.assemble(("Valid timetable", "bold green"), f": {_figures(result)}")
+
+
+def input_verdict(problem: Problem) -> Text:
+    rules = sum(rule.weight != 0 for rule in problem.rules)
+    sizes = ((len(problem.courses), "course"), (len(problem.calendar.slots), "slot"), (rules, "rule"))
+    return Text.assemble(("The input is valid", "bold green"), ": ", ", ".join(counted(*size) for size in sizes))
+
+
+def details(problem: Problem, result: Result, view: View) -> Parts:
+    if result.timetable is None:
+        yield from conflict_and_fixes(result, view)
+        return
+    yield from course_table(problem, result.timetable, view)
+    yield from week_grids(problem, result.timetable, view)
+    yield from cost_by_rule(result.violations, view)
+    yield from changed_cells(problem, result.timetable, view)
+    yield from blank_cells(result.timetable, result.blanks, view)
+    yield from broken_hard_rules(result.violations, view)
+    if result.changes is not None:
+        yield from moves(result.changes, view)
+
+
+def update(problem: Problem, last: Result, result: Result, view: View) -> Parts:
+    """What is new since the last result."""
+    if result.timetable is None:
+        yield from conflict_and_fixes(result, view)
+        return
+    if view.by is not None:
+        yield from week_grids(problem, result.timetable, view)
+    yield from moves(result.changes or (), view)
+    yield from cost_changes(last.violations, result.violations)
+    yield from blank_cells(result.timetable, result.blanks, view)
+
+
+def _figures(result: Result) -> str:
+    figures = {"cost": result.cost, "bound": result.bound, "bonus": result.bonus or None}
+    return ", ".join(f"{name} {number(value)}" for name, value in figures.items() if value is not None)

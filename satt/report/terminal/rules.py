@@ -1,0 +1,102 @@
+"""Broken rules, costs, conflicts and fixes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from pathlib import PurePath
+
+from rich.text import Text
+
+from satt.files.shipped import shipped
+from satt.model.result import Result, Violation
+from satt.model.source import Where
+from satt.report.terminal.console import text
+from satt.report.terminal.layout import Item, Parts, View, counted, heading, hint, left_out, number, signed, table
+
+_MOST_VIOLATIONS = 30
+_MOST_RULES = 40
+_FEW_VIOLATIONS = 3
+
+
+def violation_lines(violations: Sequence[Violation], view: View, indent: int = 2) -> Parts:
+    """Each in a sentence, with its rule and the place where that is written."""
+    shown = view.first(violations, _MOST_VIOLATIONS)
+    for violation in shown:
+        unnamed = [course for course in violation.courses if course not in violation.message]
+        sentence = violation.message + (f" ({view.names(unnamed)})" if unnamed else "")
+        source = ", ".join(dict.fromkeys(filter(None, (violation.rule, _place(violation.where)))))
+        yield Item(Text.assemble("- ", text(sentence), " ", text(f"[{source}]", "dim")), indent)
+    yield from left_out(shown, violations)
+
+
+def broken_hard_rules(violations: Sequence[Violation], view: View) -> Parts:
+    for rule, broken in _by_rule(violation for violation in violations if violation.hard).items():
+        yield heading(f"Broken: {rule} ({len(broken):,})", "red")
+        yield from violation_lines(broken, view)
+
+
+def cost_by_rule(violations: Sequence[Violation], view: View) -> Parts:
+    soft = [violation for violation in violations if not violation.hard]
+    rules = sorted(_by_rule(soft).items(), key=lambda entry: -_cost(entry[1]))
+    if not rules:
+        return
+    made = table("rule", "cost", "times", "courses", right=("cost", "times"))
+    shown = view.first(rules, _MOST_RULES)
+    for rule, broken in shown:
+        dearest_first = sorted(broken, key=lambda violation: -violation.cost)
+        courses = view.names((course for violation in dearest_first for course in violation.courses), 16)
+        made.add_row(*map(text, (rule, number(_cost(broken)), f"{len(broken):,}", courses or broken[0].message)))
+    yield heading("Cost by rule")
+    yield made
+    yield from left_out(shown, rules)
+    if view.everything:
+        for rule, broken in rules:
+            yield heading(f"{rule}: cost {number(_cost(broken))}")
+            yield from violation_lines(broken, view)
+    else:
+        yield hint("--all explains each cost")
+
+
+def cost_changes(old: Sequence[Violation], new: Sequence[Violation]) -> Parts:
+    """How each rule's cost differs between two timetables."""
+    before, after = _by_rule(old), _by_rule(new)
+    made = table("rule", "was", "now", "change", right=("was", "now", "change"))
+    for rule in {**before, **after}:
+        was, now = _cost(before.get(rule, ())), _cost(after.get(rule, ()))
+        if was != now:
+            made.add_row(*map(text, (rule, number(was), number(now), signed(now - was))))
+    if made.row_count:
+        yield heading("Costs that changed")
+        yield made
+
+
+def conflict_and_fixes(result: Result, view: View) -> Parts:
+    if result.conflict:
+        yield heading("This cannot hold" if len(result.conflict) == 1 else "These cannot all hold", "red")
+        yield from violation_lines(result.conflict, view)
+        if not result.conflict_is_minimal:
+            yield hint("Time ran out before this list was minimal; a longer --time-limit may shorten it.")
+    if result.fixes:
+        yield heading(
+            "Fix" if len(result.fixes) == 1 else f"{counted(len(result.fixes), 'fix', 'fixes')}: take any one"
+        )
+    for place, fix in enumerate(result.fixes, 1):
+        yield Item(text(f"{place}. {fix.message}"))
+        yield from violation_lines(fix.relax, view, indent=5)
+
+
+def _by_rule(violations: Iterable[Violation]) -> Mapping[str, Sequence[Violation]]:
+    rules: dict[str, list[Violation]] = {}
+    for violation in violations:
+        rules.setdefault(violation.rule, []).append(violation)
+    return rules
+
+
+def _cost(violations: Iterable[Violation]) -> Fraction:
+    return sum((violation.cost for violation in violations), Fraction(0))
+
+
+def _place(where: Where | None) -> str:
+    """A pack goes by its name, since its folder is wherever satt was installed."""
+    if where is None:
+        return ""
+    return str(where).removeprefix(str(PurePath(shipped("fields"), "x"))[:-1])

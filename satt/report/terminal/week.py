@@ -1,0 +1,153 @@
+"""Week grids: one for everyone, or one for each value of a field."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.table import Table
+from rich.text import Text
+
+from satt.files.headers import canonical
+from satt.model.calendar import WEEKDAYS, Calendar, Period, clock
+from satt.model.course import GROUP, PROGRAM, SLOT
+from satt.model.errors import InputError, Message, no_such
+from satt.model.problem import Problem, Timetable
+from satt.report.classes import (
+    Class,
+    by_value,
+    day_label,
+    grid_fields,
+    hours_label,
+    list_classes,
+    merge_weeks,
+    term_label,
+)
+from satt.report.terminal.console import text
+from satt.report.terminal.layout import Parts, View, heading, hint, left_out, table
+
+_MOST_GRIDS = 16
+_MOST_NAMES = 120
+_MOST_NAMES_IN_A_CELL = 6
+_NARROWEST_DAY = 11
+
+# For each stretch of time, the classes in it.
+Cells = Mapping[Period, Sequence[Class]]
+
+
+def view_by(problem: Problem, by: str | None, everything: bool) -> View:
+    """Resolve `--by FIELD` or `--by FIELD=VALUE`."""
+    if by is None:
+        return View(everything)
+    word, _, wanted = map(str.strip, by.partition("="))
+    known = [name for name in problem.fields if name != SLOT]
+    fields = {name.casefold(): name for name in known}
+    # As in rules, a program is a group too.
+    if PROGRAM in fields:
+        fields.setdefault(GROUP, PROGRAM)
+    field = fields.get(word.casefold()) or fields.get(canonical(word))
+    if field is None:
+        raise InputError(Message(f"--by: {no_such('field', word, known)}"))
+    values = problem.fields[field].values
+    view = View(everything, field, wanted or None)
+    if not wanted or wanted in values:
+        return view
+    for value in values:
+        if value.casefold() == wanted.casefold():
+            return replace(view, value=value)
+    raise InputError(Message(f"--by: {no_such(field, wanted, values)}"))
+
+
+def week_grids(problem: Problem, timetable: Timetable, view: View) -> Parts:
+    classes = [one for one in merge_weeks(list_classes(problem, timetable)) if one.periods]
+    if view.by is not None:
+        yield from _grid_for_each(problem, classes, view.by, view)
+    elif classes:
+        yield from _grid_for_everyone(problem, classes, view)
+
+
+def _grid_for_everyone(problem: Problem, classes: Sequence[Class], view: View) -> Parts:
+    cells = _cells(problem.calendar, classes)
+    sizes = [len({one.course.name for one in cell}) for cell in cells.values()]
+    crowded = not view.everything and (max(sizes) > _MOST_NAMES_IN_A_CELL or sum(sizes) > _MOST_NAMES)
+    yield heading("Week: how many courses meet" if crowded else "Week")
+    yield _Grid(problem, cells, counts=crowded)
+    if crowded:
+        fields = grid_fields(problem)
+        yield hint(f"--by {'|'.join(fields)} names them" if fields else "--all names them")
+
+
+def _grid_for_each(problem: Problem, classes: Sequence[Class], field: str, view: View) -> Parts:
+    held = by_value(problem, classes, field)
+    values = [view.value] if view.value else list(held)
+    shown = view.first(values, _MOST_GRIDS)
+    for value in shown:
+        yield heading(f"Week of {field} {value}")
+        yield _Grid(problem, _cells(problem.calendar, held[value]), notes=True) if value in held else hint("no classes")
+    yield from left_out(shown, values, f"--all draws them, and --by {field}=NAME draws one")
+
+
+def _cells(calendar: Calendar, classes: Iterable[Class]) -> Cells:
+    cells: dict[Period, list[Class]] = {}
+    for one in classes:
+        for period in one.periods:
+            for stretch in _stretches(calendar, period):
+                cells.setdefault(stretch, []).append(one)
+    return cells
+
+
+def _stretches(calendar: Calendar, period: Period) -> list[Period]:
+    """On a grid, a long class shows in each period that it covers."""
+    if calendar.grid is None:
+        return [period]
+    step = calendar.grid.step
+    return [Period(period.day, start, start + step) for start in range(period.start, period.end, step)]
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Times down and days across, in as many bands of days as the width needs."""
+
+    problem: Problem
+    cells: Cells
+    counts: bool = False
+    notes: bool = False
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        days = [period.day for period in self.problem.calendar.teaching_days]
+        rows = self._rows()
+        fitting = max(1, (options.max_width - len(self._label(*rows[0])) - 3) // _NARROWEST_DAY)
+        width = ceil(len(days) / ceil(len(days) / fitting))
+        for first in range(0, len(days), width):
+            yield self._band(days[first : first + width], rows)
+
+    def _band(self, days: Sequence[int], rows: Sequence[tuple[int, int]]) -> Table:
+        labels = (day_label(self.problem.calendar, day) for day in days)
+        made = table("", *(label[:3] if label in WEEKDAYS else label for label in labels), ruled=True)
+        made.columns[0].no_wrap = True
+        cells = [[self._cell(self.cells.get(Period(day, *row), ())) for day in days] for row in rows]
+        made.show_lines = any("\n" in cell.plain or len(cell) > _NARROWEST_DAY for row in cells for cell in row)
+        for row, contents in zip(rows, cells, strict=True):
+            made.add_row(text(self._label(*row)), *contents)
+        return made
+
+    def _rows(self) -> list[tuple[int, int]]:
+        """The times in use, and on a grid the empty periods between them."""
+        used = sorted({(period.start, period.end) for period in self.cells})
+        if (grid := self.problem.calendar.grid) is None:
+            return used
+        return [(start, start + grid.step) for start in range(used[0][0], used[-1][1], grid.step)]
+
+    def _label(self, start: int, end: int) -> str:
+        calendar = self.problem.calendar
+        return clock(start) if calendar.grid and calendar.has_clock else hours_label(calendar, start, end)
+
+    def _cell(self, classes: Sequence[Class]) -> Text:
+        names = dict.fromkeys(one.course.name for one in classes)
+        if self.counts:
+            return text(len(names) or "")
+        if self.notes and len(names) > 1:
+            # Without their weeks or parts of the term, these would look like a clash.
+            notes = ((one.course.name, term_label(self.problem, one)) for one in classes)
+            names = dict.fromkeys(f"{name} ({note})" if note else name for name, note in notes)
+        return Text("\n").join(map(text, names))
