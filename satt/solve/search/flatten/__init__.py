@@ -1,0 +1,1 @@
+"""From a ground model to the rows of `layout`."""

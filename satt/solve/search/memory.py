@@ -1,0 +1,100 @@
+"""Packs rows into plain memory for the kernels, which read them as C would read structs.
+
+A row is a class of annotated fields. An int or a float takes one word, a sequence two (address and length), and a row
+within a row or a sequence is stored in place.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, get_args, get_type_hints
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.int64]
+WORD = 8
+_BLOCK = 1 << 16
+
+
+@cache
+def item_of(kind: Any) -> Any:
+    """The type of a sequence's items, or None for any other type."""
+    return int if kind == Array else next(iter(get_args(kind)), None)
+
+
+@cache
+def fields_of(row: type) -> dict[str, tuple[int, Any]]:
+    """Each field's offset in words, and its type."""
+    fields, offset = {}, 0
+    for name, kind in get_type_hints(row).items():
+        fields[name] = offset, kind
+        offset += size_of(kind)
+    return fields
+
+
+@cache
+def size_of(kind: Any) -> int:
+    if kind in (int, float):
+        return 1
+    return 2 if item_of(kind) else sum(size_of(field) for _, field in fields_of(kind).values())
+
+
+class Memory:
+    """Holds a packed row, whose numbers can be read and set by name. A sequence met twice is stored once.
+
+    An array is not copied, so both sides see it change.
+    """
+
+    def __init__(self, row: object) -> None:
+        self._fields = fields_of(type(row))
+        self._placed: dict[int, tuple[int, int]] = {}
+        self._alive: list[object] = []
+        self._free: Array = np.empty(0, np.int64)
+        self._next = 0
+        self._words = np.array(self._flat([row], type(row)), np.int64)
+        self.address: int = self._words.ctypes.data
+
+    def __getitem__(self, name: str) -> int:
+        return int(self._words[self._fields[name][0]])
+
+    def __setitem__(self, name: str, number: float) -> None:
+        offset, kind = self._fields[name]
+        self._words.view(np.float64 if kind is float else np.int64)[offset] = number
+
+    def _flat(self, items: Sequence[Any], kind: Any) -> Sequence[int]:
+        if kind is int:
+            return items
+        if kind is float:
+            return [int(np.float64(item).view(np.int64)) for item in items]
+        if inner := item_of(kind):
+            return [word for item in items for word in self._place(item, inner)]
+        size = size_of(kind)
+        words = [0] * (size * len(items))
+        for name, (offset, field) in fields_of(kind).items():
+            column, width = self._flat([getattr(item, name) for item in items], field), size_of(field)
+            for word in range(width):
+                words[offset + word :: size] = column[word::width]
+        return words
+
+    def _place(self, items: Any, kind: Any) -> tuple[int, int]:
+        if not len(items):
+            return 0, 0
+        if id(items) not in self._placed:
+            self._alive.append(items)
+            if isinstance(items, np.ndarray):
+                assert items.dtype == np.int64 and items.flags.c_contiguous
+                self._placed[id(items)] = items.ctypes.data, len(items)
+            else:
+                self._placed[id(items)] = self._store(self._flat(items, kind)), len(items)
+        return self._placed[id(items)]
+
+    def _store(self, words: Sequence[int]) -> int:
+        if len(words) > len(self._free):
+            self._free = np.empty(max(_BLOCK, len(words)), np.int64)
+            self._alive.append(self._free)
+            self._next = self._free.ctypes.data
+        address = self._next
+        self._free[: len(words)] = words
+        self._free = self._free[len(words) :]
+        self._next += WORD * len(words)
+        return address
