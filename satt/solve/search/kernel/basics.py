@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from satt.solve.search.kernel.native import address_of, inlined, kernel, next_random, word_at
+from satt.solve.search.kernel.compiling import inlined, kernel
+from satt.solve.search.kernel.native import address_of, next_random, word_at
 from satt.solve.search.layout import HOLDS, Piece, State, Test
 from satt.solve.search.memory import WORD, Array
 

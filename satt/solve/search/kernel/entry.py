@@ -7,7 +7,8 @@ from pathlib import Path
 
 from numba import njit
 
-from satt.solve.search.kernel.native import OPTIONS, state_at
+from satt.solve.search.kernel.compiling import OPTIONS
+from satt.solve.search.kernel.native import state_at
 from satt.solve.search.kernel.walk import load, walk
 from satt.solve.search.layout import LOAD
 

@@ -5,7 +5,8 @@ takes a free lane, or ejects an owner, or moves to a time at which a lane is fre
 """
 
 from satt.solve.search.kernel.basics import below, change, has, one_of, place_of, put
-from satt.solve.search.kernel.native import inlined, kernel, lowest_bit, without_lowest
+from satt.solve.search.kernel.compiling import inlined, kernel
+from satt.solve.search.kernel.native import lowest_bit, without_lowest
 from satt.solve.search.kernel.overlaps import is_blocked
 from satt.solve.search.layout import NOBODY, State, Variable
 

@@ -2,7 +2,8 @@
 
 from satt.solve.search.kernel.basics import below, change, has, one_of, place_of
 from satt.solve.search.kernel.lanes import blank_of
-from satt.solve.search.kernel.native import inlined, kernel, without_lowest
+from satt.solve.search.kernel.compiling import inlined, kernel
+from satt.solve.search.kernel.native import without_lowest
 from satt.solve.search.kernel.overlaps import is_blocked, lowest_variable, rivals_at
 from satt.solve.search.layout import (
     CHANGE,

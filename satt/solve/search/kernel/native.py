@@ -7,10 +7,10 @@ counts and dozens of arguments at each call, and several times the compile time.
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
+from numba import types
 from numba.core import cgutils
 from numba.core.imputils import RefType, iternext_impl, lower_builtin, lower_getattr_generic, lower_setattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
@@ -19,19 +19,8 @@ from numba.extending import intrinsic, models, register_model, type_callable
 from satt.solve.search.layout import State
 from satt.solve.search.memory import Array, fields_of, item_of, size_of
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INT = ir.IntType(64)
 _POINTER = _INT.as_pointer()
-
-
-def kernel(function: Function) -> Function:
-    """Compile a function that only other kernels call."""
-    return cast(Function, njit(no_cpython_wrapper=True, **OPTIONS)(function))
-
-
-def inlined(function: Function) -> Function:
-    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
 
 
 class _Row(types.Type):

@@ -1,7 +1,8 @@
 """Clashes without lanes. They are merged into one graph of rival pieces, and each pair that overlaps is a fault."""
 
 from satt.solve.search.kernel.basics import has, place_of, put
-from satt.solve.search.kernel.native import count_bits, inlined, kernel, lowest_bit, without_lowest
+from satt.solve.search.kernel.compiling import inlined, kernel
+from satt.solve.search.kernel.native import count_bits, lowest_bit, without_lowest
 from satt.solve.search.layout import Piece, State, Word
 
 

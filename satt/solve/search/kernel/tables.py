@@ -1,6 +1,7 @@
 """Unguarded tables. Each variable knows the price of each of its values, so only a move that is taken costs much."""
 
-from satt.solve.search.kernel.native import count_bits, inlined, kernel, lowest_bit, without_lowest
+from satt.solve.search.kernel.compiling import inlined, kernel
+from satt.solve.search.kernel.native import count_bits, lowest_bit, without_lowest
 from satt.solve.search.layout import Neighbour, State
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from satt.solve.search.kernel.basics import flip, has, holds, put
-from satt.solve.search.kernel.native import inlined, kernel
+from satt.solve.search.kernel.compiling import inlined, kernel
 from satt.solve.search.layout import (
     COUNTER,
     LINEAR,

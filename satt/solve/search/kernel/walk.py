@@ -5,7 +5,7 @@ import math
 from satt.solve.search.kernel.basics import below, change, flip, has, one_of, undo
 from satt.solve.search.kernel.lanes import house
 from satt.solve.search.kernel.moves import propose
-from satt.solve.search.kernel.native import inlined, kernel
+from satt.solve.search.kernel.compiling import inlined, kernel
 from satt.solve.search.kernel.overlaps import is_blocked, overlaps_at, shift_pieces
 from satt.solve.search.kernel.tables import price_move, update_prices
 from satt.solve.search.kernel.tallies import amount_in, count_move, excess, measure_of, place_in
