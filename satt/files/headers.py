@@ -16,7 +16,7 @@ _SYNONYMS = {
     "meetings": "meetings_per_week meetings_a_week",
     "student": "student_id student_name student_number",
 }
-_CANONICAL = {synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms.split()}
+_CANONICAL = {synonym: name for name, synonyms in _SYNONYMS.items() for synonym in (name, *synonyms.split())}
 
 
 def plain(header_cell: str) -> str:
@@ -27,7 +27,7 @@ def plain(header_cell: str) -> str:
 def canonical(header_cell: str) -> str:
     """satt's own name for a column: `Class Size` and `students` both give `class_size`."""
     name = plain(header_cell)
-    return _CANONICAL.get(name.rstrip(":?").replace(".", ""), name)
+    return _CANONICAL.get(name.rstrip(":?*").replace(".", ""), name)
 
 
 def column_names(header: Sequence[str]) -> tuple[str, ...]:

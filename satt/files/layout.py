@@ -22,7 +22,11 @@ def find_header(rows: Sequence[Row], expected: Collection[str]) -> Row | None:
     """The first row that names an expected column. A title may be such a word too, so wider rows go first."""
     wanted = set(map(canonical, expected))
     naming = [row for row in rows[:HEADER_SEARCH] if not wanted.isdisjoint(map(canonical, row.cells))]
-    return min(naming, key=lambda row: min(filled(row), 3) < min(max(map(filled, naming)), 3), default=None)
+    return max(naming, key=_unlike_a_title, default=None)
+
+
+def _unlike_a_title(row: Row) -> tuple[int, bool]:
+    return (min(filled(row), 3), filled(row) > 2 or not any(cell[:1].isdigit() for cell in row.cells))
 
 
 def header_of(path: Path, rows: Sequence[Row], expected: Collection[str]) -> Row:
@@ -39,6 +43,11 @@ def table(path: Path, rows: Sequence[Row], header: Row) -> Sheet:
     refuse_too_many_cells(path, width * len(body))
     faults = [*_repeated_headings(path, header), *_cells_without_heading(path, header, body)]
     faults += _data_above(path, [row for row in rows if row.line < header.line], header, body)
+    faults += [
+        Message("the header is repeated here; remove this row", Where(str(path), row.line))
+        for row in body
+        if width > 1 and row.cells == header.cells
+    ]
     if faults:
         raise InputError(*faults)
     body = [row if len(row.cells) == width else Row(row.line, (row.cells + ("",) * width)[:width]) for row in body]

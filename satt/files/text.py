@@ -88,7 +88,7 @@ def _characters(path: Path, content: bytes) -> str:
         if encoding is None and b"\0" not in content:
             from satt.files.codepages import decode_legacy
 
-            return decode_legacy(path, content)
+            return decode_legacy(path, content, error.start)
         if b"\0" in content and encoding is None:
             raise refusal(path, "this is not a text file") from None
         line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
