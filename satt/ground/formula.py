@@ -1,6 +1,6 @@
 """Boolean formulas over finite-domain variables. A set of values is a bit mask over their indices."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 
@@ -57,7 +57,7 @@ def all_of(parts: Iterable[Formula]) -> Formula:
                 return False
             elif part is not True:
                 others[part] = None
-    kept: tuple[Formula, ...] = (*(Among(*entry) for entry in masks.items()), *others)
+    kept = _in_order(masks, others)
     return True if not kept else kept[0] if len(kept) == 1 else AllOf(kept)
 
 
@@ -72,8 +72,21 @@ def any_of(parts: Iterable[Formula]) -> Formula:
                 return True
             elif part is not False:
                 others[part] = None
-    kept: tuple[Formula, ...] = (*(Among(*entry) for entry in masks.items()), *others)
+    kept = _in_order(masks, others)
     return False if not kept else kept[0] if len(kept) == 1 else AnyOf(kept)
+
+
+def _in_order(masks: dict[int, int], others: Iterable[Formula]) -> tuple[Formula, ...]:
+    """A standard order, so that equal formulas compare equal."""
+    return (
+        *(Among(*entry) for entry in sorted(masks.items())),
+        *sorted(others, key=lambda part: [*variables_in(part)]),
+    )
+
+
+def both(first: Formula, second: Formula) -> Formula:
+    """`all_of` two formulas, quick where one is True, as most are."""
+    return second if first is True else first if second is True else all_of((first, second))
 
 
 def holds(formula: Formula, assignment: Sequence[int]) -> bool:
@@ -98,9 +111,24 @@ def variables_in(formula: Formula) -> Iterator[int]:
             yield from variables_in(part)
 
 
+def renamed(formula: Formula, name: Callable[[int], int]) -> Formula:
+    if isinstance(formula, bool):
+        return formula
+    if isinstance(formula, Among):
+        return Among(name(formula.variable), formula.mask)
+    if isinstance(formula, Linked):
+        return Linked(name(formula.first), name(formula.second), formula.matrix)
+    return type(formula)(tuple(renamed(part, name) for part in formula.parts))
+
+
 def bits(mask: int) -> Iterator[int]:
     """The indices in a mask, lowest first."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
+
+
+def mask_of(flags: Iterable[object]) -> int:
+    """The mask of the positions that hold something true."""
+    return sum(1 << index for index, flag in enumerate(flags) if flag)

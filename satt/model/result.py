@@ -1,7 +1,7 @@
 """What solving and checking give back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -70,7 +70,10 @@ class Progress:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """`bound` is a proven lower bound on the cost. `changes` is None unless the run started from an old timetable."""
+    """`bound` is a proven lower bound on the cost. `changes` is None unless the run started from an old timetable.
+
+    `changes_are_fewest` says that it is proven that no valid timetable moves fewer courses, nor as few at less cost.
+    """
 
     status: Status
     seconds: float
@@ -84,4 +87,5 @@ class Result:
     conflict_is_minimal: bool = True
     fixes: tuple[Fix, ...] = ()
     changes: tuple[Change, ...] | None = None
-    warnings: tuple[Message, ...] = field(default=())
+    changes_are_fewest: bool = False
+    warnings: tuple[Message, ...] = ()

@@ -1,0 +1,129 @@
+"""What a claim about one meeting or a pair costs, as tables."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from satt.ground.draft import ONCE, Draft, common_unit, plain
+from satt.ground.formula import Formula, all_of, any_of, both, mask_of
+from satt.ground.primitives import Origin
+from satt.ground.space import Amounts
+from satt.ground.translate import Translator, gather
+from satt.model.course import Number
+from satt.model.expression import Quantity
+from satt.model.rule import ONE, Holds, Within
+from satt.model.scene import Scene
+
+
+class Piece(NamedTuple):
+    """Where the guard holds, `scale` times the table's amount."""
+
+    guard: Formula
+    variables: tuple[int, ...]
+    amounts: Amounts
+    scale: Number
+
+
+class Charges:
+    def __init__(self, translator: Translator, draft: Draft) -> None:
+        self.translator, self.draft = translator, draft
+        self.probe, self.space = translator.probe, translator.space
+        self._tables: dict[Hashable, tuple[Amounts, Number]] = {}
+
+    def pieces(self, claim: Holds | Within, factor: Quantity, guard: Formula, scene: Scene) -> list[Piece]:
+        """Factor x amount where the guard holds. No two of the pieces hold at once."""
+        quantities: tuple[Quantity | None, ...] = (None, None, None)
+        if isinstance(claim, Holds):
+            guard = both(guard, self.space.negate(self.translator.formula(claim.test, scene)))
+        else:
+            quantities = (claim.quantity, claim.low, claim.high)
+        if guard is False:
+            return []
+        # A factor that is known here stays out of the table, so that the table can be shared.
+        scale: Number = 1
+        if factor is not ONE and not self.probe.inputs(self.probe.reads(factor), scene)[0]:
+            scale, factor = factor.number(scene) or 0, ONE
+            if scale <= 0:
+                return []
+        if isinstance(claim, Holds) and factor is ONE:
+            return [Piece(guard, (), ONCE, scale)]
+
+        def amount(times: Number | None, value: Number | None, low: Number | None, high: Number | None) -> Number:
+            if isinstance(claim, Holds):
+                size: Number = 1
+            elif value is None:
+                size = int(claim.required)
+            else:
+                size = (0 if low is None else max(0, low - value)) + (0 if high is None else max(0, value - high))
+            return size * max(0, times or 0)
+
+        found = self._amounts(claim, (factor, *quantities), amount, scene)
+        return [Piece(both(guard, when), variables, amounts, scale * unit) for when, variables, amounts, unit in found]
+
+    def charge_dearest(self, origin: Origin, weight: Number, pieces: Sequence[Piece]) -> None:
+        """Charge the dearest of the pieces that hold."""
+        if len(pieces) > 1:
+            pieces = self._merged(pieces)
+        if len(pieces) == 1 or weight < 0:
+            for guard, variables, amounts, scale in pieces:
+                self.draft.table(origin, weight * scale, guard, variables, amounts)
+            return
+        levels = gather(level for piece in pieces for level in self._levels(piece))
+        ladder = sorted(levels, reverse=True)
+        reached: Formula = False
+        for level, below in zip(ladder, [*ladder[1:], 0], strict=False):
+            reached = any_of((reached, levels[level]))
+            self.draft.forbid(origin, weight * (level - below), reached)
+
+    def _amounts(
+        self,
+        claim: Holds | Within,
+        quantities: tuple[Quantity | None, ...],
+        amount: Callable[..., Number],
+        scene: Scene,
+    ) -> Iterator[Piece]:
+        reads = self.probe.reads(*quantities)
+        variables, signature = self.probe.inputs(reads, scene)
+        if not self.translator.is_small(variables):
+            cases = [self.translator.numbers(each, scene).items() if each else [(None, True)] for each in quantities]
+            levels = gather(
+                (amount(*(number for number, _ in case)), all_of(when for _, when in case)) for case in product(*cases)
+            )
+            yield from (Piece(when, (), ONCE, level) for level, when in levels.items() if level)
+            return
+        ordered = tuple(sorted(variables))
+        key = (claim, signature, ordered == variables)
+        if key not in self._tables:
+            grid = self.probe.sweep(
+                lambda at: amount(*(each and each.number(at) for each in quantities)), ordered, reads, scene
+            )
+            numbers = {number for row in grid for number in row}
+            unit = common_unit(list(numbers))
+            whole = {number: int(number / unit) for number in numbers}
+            amounts = self.space.share(tuple(tuple(map(whole.__getitem__, row)) for row in grid))
+            self._tables[key] = (amounts, plain(unit) if any(numbers) else 0)
+        amounts, scale = self._tables[key]
+        if scale:
+            yield Piece(True, ordered, amounts, scale)
+
+    @staticmethod
+    def _merged(pieces: Sequence[Piece]) -> list[Piece]:
+        alike: dict[Hashable, list[Piece]] = defaultdict(list)
+        for piece in pieces:
+            alike[piece.variables, id(piece.amounts), piece.scale].append(piece)
+        merged = []
+        for first, *others in alike.values():
+            guards = [piece.guard for piece in others if piece.guard != first.guard]
+            merged.append(first._replace(guard=any_of((first.guard, *guards))) if guards else first)
+        return merged
+
+    def _levels(self, piece: Piece) -> Iterator[tuple[Number, Formula]]:
+        for amount in sorted({amount for row in piece.amounts for amount in row} - {0}):
+            masks = [mask_of(each == amount for each in row) for row in piece.amounts]
+            when: Formula = True
+            if len(piece.variables) == 1:
+                when = self.space.among(piece.variables[0], masks[0])
+            elif piece.variables:
+                when = self.space.linked(piece.variables[0], piece.variables[1], self.space.matrix(masks))
+            yield amount * piece.scale, both(piece.guard, when)

@@ -1,0 +1,116 @@
+"""What each meeting adds to a measure, for each value of its variables."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from satt.ground.formula import Among, Formula, bits, both
+from satt.ground.reads import conjuncts
+from satt.ground.scopes import TIME_KEYS, Scopes, at_time
+from satt.model.course import SLOT, Datum, Number
+from satt.model.expression import And, Held, KeyValue, Shares, Test
+from satt.model.rule import Distinct, MeasureRule, Pattern, Total
+from satt.model.scene import Meeting, Scene
+from satt.model.timing import Hours
+
+# Which value of the rule's time keys (by index), and the thing counted: a distinct value, a busy period, or None.
+Label = tuple[int, object]
+Additions = tuple[tuple[Label, Number], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """What each value of a variable adds."""
+
+    rows: tuple[Additions, ...]
+
+    @cached_property
+    def labels(self) -> dict[Label, None]:
+        return dict.fromkeys(label for row in self.rows for label, _ in row)
+
+    @cached_property
+    def amounts(self) -> set[Number]:
+        return {amount for row in self.rows for _, amount in row}
+
+
+Contribution = tuple[Formula, int, Spread]
+
+
+class Contributions:
+    """`times` lists the combinations of the rule's day and moment keys; with no such key it holds one, empty."""
+
+    def __init__(self, scopes: Scopes, rule: MeasureRule, times: Sequence[tuple[Datum, ...]]) -> None:
+        self.scopes, self.probe, self.space, self.times = scopes, scopes.probe, scopes.space, times
+        self.rule, self.measure = rule, rule.measure
+        self.time_keys = [key for key in rule.keys if key.name in TIME_KEYS]
+        self._counted = (Hours(0), Held(0, (SLOT,))) if isinstance(self.measure, Pattern) else (self.measure.of,)
+        timed: list[Test] = []
+        steady: list[Test] = []
+        for part in conjuncts(rule.filter):
+            reads = self.probe.reads(part)
+            (timed if reads.slot or reads.keys.intersection(TIME_KEYS) else steady).append(part)
+        if self.time_keys:
+            timed += (Shares(key.of, KeyValue(key.name)) for key in rule.keys if self.probe.reads(key.of).slot)
+        self.steady_filter, self._timed_filter = And(tuple(steady)), And(tuple(timed))
+        self._reads = self.probe.reads(self._timed_filter, *self._counted)
+        self._known: dict[Hashable, list[Contribution]] = {}
+        self._spreads: dict[tuple[Additions, ...], Spread] = {}
+
+    def of(self, meeting: Meeting, scene: Scene) -> list[Contribution]:
+        slot = self.probe.slot(meeting)
+        scene.meetings = (meeting,)
+        # Every time is gone through below, so any one of them serves for the signature.
+        variables, signature = self.probe.inputs(self._reads, at_time(scene, self.time_keys, self.times[0]))
+        only_slot = variables in ((), (slot,))
+        key = (signature, self.space.domains[slot] if only_slot else meeting)
+        if key not in self._known:
+            self._known[key] = self._merged(slot, scene)
+        return [(guard, slot if only_slot else variable, spread) for guard, variable, spread in self._known[key]]
+
+    def _merged(self, slot: int, scene: Scene) -> list[Contribution]:
+        """One contribution for all that depends on the slot alone, and others as they come."""
+        by_slot: list[dict[Label, Number]] = [defaultdict(int) for _ in range(self.space.size(slot))]
+        others: list[Contribution] = []
+        for index, time in enumerate(self.times):
+            self.scopes.draft.count(self.rule, 0)
+            timed = at_time(scene, self.time_keys, time)
+            if (present := self.scopes.translator.formula(self._timed_filter, timed)) is False:
+                continue
+            for when, variable, rows in self._at(index, slot, timed):
+                guard = both(present, when)
+                if variable == slot and (guard is True or (isinstance(guard, Among) and guard.variable == slot)):
+                    for value in bits(guard.mask if isinstance(guard, Among) else self.space.domains[slot]):
+                        for label, amount in rows[value]:
+                            by_slot[value][label] += amount
+                elif guard is not False and any(rows):
+                    others.append((guard, variable, self._spread(rows)))
+        if any(by_slot):
+            others.append((True, slot, self._spread([tuple(row.items()) for row in by_slot])))
+        return others
+
+    def _at(self, time: int, slot: int, scene: Scene) -> Iterator[tuple[Formula, int, Sequence[Additions]]]:
+        measure, translator, slots = self.measure, self.scopes.translator, self.space.size(slot)
+        reads = self.probe.reads(*self._counted)
+        variables, _ = self.probe.inputs(reads, scene)
+        if len(variables) < 2:
+            [row] = self.probe.sweep(lambda at: self._additions(time, at), variables, reads, scene)
+            yield (True, variables[0], row) if variables else (True, slot, row * slots)
+        elif isinstance(measure, Total):
+            for number, when in translator.numbers(measure.of, scene).items():
+                if number is not None and number > 0:
+                    yield when, slot, [(((time, None), number),)] * slots
+        elif isinstance(measure, Distinct):
+            for datum, when in translator.members(measure.of, scene).items():
+                yield when, slot, [(((time, datum), 1),)] * slots
+
+    def _additions(self, time: int, scene: Scene) -> Additions:
+        if isinstance(self.measure, Total):
+            number = self.measure.of.number(scene)
+            return (((time, None), number),) if number is not None and number > 0 else ()
+        things = scene.periods(0) if isinstance(self.measure, Pattern) else self.measure.of.data(scene)
+        return tuple(((time, thing), 1) for thing in dict.fromkeys(things))
+
+    def _spread(self, rows: Sequence[Additions]) -> Spread:
+        key = tuple(rows)
+        return self._spreads.setdefault(key, Spread(key))

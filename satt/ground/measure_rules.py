@@ -1,0 +1,167 @@
+"""Grounds the rules that count, sum or look at a day's pattern. One tally holds an instance at all its times."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from itertools import product
+from math import prod
+
+from satt.ground.contributions import Contribution, Contributions
+from satt.ground.draft import plain
+from satt.ground.formula import Formula, any_of, both
+from satt.ground.primitives import Origin
+from satt.ground.scopes import TIME_KEYS, Instance, Scopes, at_time
+from satt.ground.tallies import Gauge, Measured, TallyBuilder
+from satt.model.rule import COURSE_KEY, MeasureRule, Pattern
+from satt.model.scene import Scene
+from satt.model.timing import joined
+
+
+class MeasureGrounder:
+    def __init__(self, scopes: Scopes, rule: MeasureRule) -> None:
+        self.scopes, self.rule, self.weight = scopes, rule, plain(rule.weight)
+        self.keys = [key for key in rule.keys if key.name not in TIME_KEYS]
+        self.time_keys = [key for key in rule.keys if key.name in TIME_KEYS]
+        self.times = list(product(*(key.values for key in self.time_keys)))
+        self.contributions = Contributions(scopes, rule, self.times)
+        self.builder = TallyBuilder(scopes, rule)
+        self.pattern = rule.measure if isinstance(rule.measure, Pattern) else None
+        self.what = self.pattern.what if self.pattern else None
+        reads = scopes.probe.reads(rule.select, rule.low, rule.high, rule.factor)
+        self.varies_in_time = self.what == "free" or bool(reads.keys.intersection(TIME_KEYS))
+
+    def ground(self) -> None:
+        if not self.times:
+            return
+        if self.rule.even:
+            self._ground_even()
+            return
+        # A hard maximum holds of the largest layer if it holds of each, and layers apart make independent parts.
+        each_layer = self.weight < 0 and (self.rule.low is None or self.what in ("run", "free"))
+        for scene, instance, exists in self._instances():
+            gauges = self._gauges(scene, exists)
+            layers = self._layers(scene, instance) if gauges else []
+            for some in [[layer] for layer in layers] if each_layer and layers else [layers]:
+                origin = self.scopes.origin(self.rule, (meeting for layer in some for meeting in layer), scene.keys)
+                contributions = [self._contributions(scene, layer) for layer in some]
+                for guard, each in gauges.items():
+                    self.builder.add(origin, guard, [Measured(contributions, self._reachable(origin, guard, each))])
+
+    def _ground_even(self) -> None:
+        """One tally for each combination of the other keys, with a block for each value of the last."""
+        last = self.rule.keys[-1].name
+        parts: dict[tuple[Hashable, ...], list[tuple[Measured, Formula]]] = defaultdict(list)
+        meetings: dict[tuple[Hashable, ...], Instance] = defaultdict(dict)
+        for scene, instance, exists in self._instances():
+            layers = self._layers(scene, instance)
+            contributions = [self._contributions(scene, layer) for layer in layers]
+            by_others: dict[tuple[Hashable, ...], list[Gauge]] = defaultdict(list)
+            for gauge in self._gauges(scene, True).get(True, ()):
+                keys = at_time(scene, self.time_keys, self.times[gauge.time]).keys
+                by_others[tuple(entry for entry in keys.items() if entry[0] != last)].append(gauge)
+            for others, gauges in by_others.items():
+                parts[others].append((Measured(contributions, gauges), exists))
+                for layer in layers:
+                    meetings[others].update(layer)
+        for others, each in parts.items():
+            origin = self.scopes.origin(self.rule, meetings[others], dict(others))  # type: ignore[arg-type]
+            self._add_even(origin, True, [], each)
+
+    def _add_even(
+        self, origin: Origin, guard: Formula, sure: list[Measured], rest: list[tuple[Measured, Formula]]
+    ) -> None:
+        """With a course key, whether a value is among those compared can depend on the timetable: take each case."""
+        sure = [*sure, *(part for part, exists in rest if exists is True)]
+        rest = [entry for entry in rest if entry[1] is not True]
+        self.scopes.draft.count(self.rule, len(sure))
+        if guard is False:
+            return
+        if not rest:
+            self.builder.add(origin, guard, sure)
+            return
+        (part, exists), *rest = rest
+        self._add_even(origin, both(guard, exists), [*sure, part], rest)
+        self._add_even(origin, both(guard, self.scopes.space.negate(exists)), sure, rest)
+
+    def _instances(self) -> Iterator[tuple[Scene, Instance, Formula]]:
+        """Each instance of the keys other than times, with when it exists."""
+        scopes, rule = self.scopes, self.rule
+        found = scopes.instances(rule, self.keys)
+        if any(key.name == COURSE_KEY for key in self.keys):
+            for scene, instance in found:
+                yield scene, instance, any_of(instance.values())
+            return
+        seen = set()
+        for scene, instance in found:
+            seen.add(tuple(scene.keys.values()))
+            yield scene, instance, True
+        # An empty instance costs nothing under a maximum, unless that is below zero.
+        if rule.low is not None or rule.even or not self._high_is_safe():
+            scopes.draft.count(rule, prod(len(key.values) for key in self.keys))
+            for values in product(*(key.values for key in self.keys)):
+                if values not in seen:
+                    keys = {key.name: value for key, value in zip(self.keys, values, strict=True)}
+                    yield replace(scopes.probe.scene(), keys=keys), {}, True
+
+    def _high_is_safe(self) -> bool:
+        high, probe = self.rule.high, self.scopes.probe
+        return high is None or (not probe.reads(high).keys and (high.number(probe.scene()) or 0) >= 0)
+
+    def _gauges(self, scene: Scene, exists: Formula) -> dict[Formula, list[Gauge]]:
+        """The instance's gauges, by the guard under which they count."""
+        self.scopes.draft.count(self.rule, len(self.times))
+        if COURSE_KEY in scene.keys:
+            scene.meetings = (self.scopes.probe.first_meetings[str(scene.keys[COURSE_KEY])],)
+        gauges: dict[Formula, list[Gauge]] = defaultdict(list)
+        for index, time in enumerate(self.times):
+            if index == 0 or self.varies_in_time:
+                timed = at_time(scene, self.time_keys, time)
+                guard = both(exists, self.scopes.translator.formula(self.rule.select, timed))
+                gauge = None if guard is False else self._gauge(timed)
+            if gauge is not None:
+                gauges[guard].append(Gauge(index, *gauge[1:]))
+        return gauges
+
+    def _gauge(self, scene: Scene) -> Gauge | None:
+        factor = self.rule.factor.number(scene) or 0
+        low, high = (limit.number(scene) if limit else None for limit in (self.rule.low, self.rule.high))
+        if factor <= 0 or (low is None and high is None and not self.rule.even):
+            return None
+        windows = []
+        if self.pattern and self.what == "free":
+            during = self.pattern.during.data(scene) if self.pattern.during else scene.calendar.teaching_days
+            windows = [window for window in joined(during) if scene.day in (None, window.day)]
+            if not windows:
+                return None
+        return Gauge(0, self.weight * factor, low, high, tuple(windows))
+
+    def _reachable(self, origin: Origin, guard: Formula, gauges: list[Gauge]) -> list[Gauge]:
+        """No measure is below zero, so the part of a maximum that is, is charged whatever the timetable."""
+        reachable = []
+        for gauge in gauges:
+            if gauge.high is not None and gauge.high < 0 and self.what != "run":
+                self.scopes.draft.forbid(origin, gauge.weight * -gauge.high, guard)
+                gauge = gauge._replace(high=0)
+            reachable.append(gauge)
+        return reachable
+
+    def _layers(self, scene: Scene, instance: Instance) -> list[Instance]:
+        passed: Instance = {}
+        for meeting, guard in instance.items():
+            scene.meetings = (meeting,)
+            when = both(guard, self.scopes.translator.formula(self.contributions.steady_filter, scene))
+            if when is not False:
+                passed[meeting] = when
+        if not isinstance(self.rule.measure, Pattern) and not self.rule.measure.weekly:
+            return [passed]
+        monotone = self.what in (None, "free")
+        return self.scopes.layers(passed, scene.keys, monotone)
+
+    def _contributions(self, scene: Scene, layer: Instance) -> list[Contribution]:
+        self.scopes.draft.count(self.rule, len(layer))
+        return [
+            (when, variable, spread)
+            for meeting, guard in layer.items()
+            for own, variable, spread in self.contributions.of(meeting, scene)
+            if (when := both(guard, own)) is not False
+        ]

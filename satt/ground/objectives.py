@@ -1,0 +1,72 @@
+"""Other aims over the same variables, and their combination with the cost."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from itertools import filterfalse
+
+from satt.ground.decode import UNKNOWN
+from satt.ground.draft import ONCE, common_unit
+from satt.ground.evaluate import is_hard
+from satt.ground.formula import Among, Formula
+from satt.ground.primitives import Assignment, Clash, Model, Origin, Primitive, Table, Tally
+
+
+def counting(model: Model, formulas: Iterable[Formula]) -> Model:
+    """A model with the same variables, whose cost is the number of formulas that hold."""
+    origin = Origin("", None, ())
+    return Model(model.variables, tuple(Table(origin, 1, formula, (), ONCE) for formula in formulas))
+
+
+def blanks(model: Model) -> Iterator[Among]:
+    """For each variable that may be blank, that it is."""
+    for index, variable in enumerate(model.variables):
+        if variable.domain & (blank := 1 << len(variable.values) - 1):
+            yield Among(index, blank)
+
+
+def differs(model: Model, variable: int, old: Assignment) -> Formula:
+    if old[variable] == UNKNOWN:
+        return True
+    domain = model.variables[variable].domain
+    others = domain & ~(1 << old[variable])
+    return others == domain or (others != 0 and Among(variable, others))
+
+
+def only_hard(model: Model) -> Model:
+    return replace(model, primitives=tuple(filter(is_hard, model.primitives)), offset=0)
+
+
+def only_soft(model: Model) -> Model:
+    return replace(model, primitives=tuple(filterfalse(is_hard, model.primitives)))
+
+
+def weighted_sum(first: Model, times: int, second: Model, second_times: int = 1) -> Model:
+    """The model whose cost is `times` the first's plus `second_times` the second's, over the first's domains."""
+    primitives = (*_scaled(first, times), *_scaled(second, second_times))
+    return Model(first.variables, primitives, first.unit / times, first.offset * times + second.offset * second_times)
+
+
+def plain_sum(first: Model, second: Model) -> Model:
+    """The sum in the user's units."""
+    unit = common_unit([first.unit, second.unit])
+    return weighted_sum(first, int(first.unit / unit), second, int(second.unit / unit))
+
+
+def holding(model: Model, assignment: Assignment, free: Collection[int]) -> Model:
+    """The model with all but the free variables held at their values."""
+    variables = tuple(
+        variable if index in free else replace(variable, domain=1 << assignment[index])
+        for index, variable in enumerate(model.variables)
+    )
+    return replace(model, variables=variables, twins=())
+
+
+def _scaled(model: Model, times: int) -> Iterator[Primitive]:
+    for primitive in model.primitives:
+        if times == 1 or isinstance(primitive, Clash) or is_hard(primitive):
+            yield primitive
+        elif isinstance(primitive, Tally):
+            blocks = (block._replace(weight=(block.weight or 0) * times) for block in primitive.blocks)
+            yield replace(primitive, blocks=tuple(blocks))
+        else:
+            yield replace(primitive, weight=(primitive.weight or 0) * times)

@@ -1,0 +1,123 @@
+"""Grounds the rules about pairs, pair by pair."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from satt.ground.charges import Piece
+from satt.ground.draft import plain
+from satt.ground.formula import Formula, all_of, bits, both
+from satt.ground.reads import conjuncts, of_second
+from satt.ground.scopes import Instance, Scopes
+from satt.ground.together import Partners
+from satt.model.errors import InputError, Message
+from satt.model.expression import And, Not, Shares, Test
+from satt.model.rule import Holds, Key, PairRule
+from satt.model.scene import Meeting, Scene
+from satt.model.timing import Relation, SameTerm
+
+NO_OVERLAP = Holds(Not(And((SameTerm(), Relation("overlaps")))))
+
+
+class PairFilter:
+    """A filter, parted into what it asks of the first meeting, of the second, and of the two together."""
+
+    def __init__(self, scopes: Scopes, test: Test) -> None:
+        self._scopes = scopes
+        parts: tuple[list[Test], ...] = ([], [], [])
+        for part in conjuncts(test):
+            first, second = scopes.probe.reads(part).subjects
+            parts[2 if first and second else 1 if second else 0].append(part)
+        self.first, self.second, self.joint = (And(tuple(each)) for each in parts)
+
+    def passing(self, test: And, instance: Instance, scene: Scene) -> Instance:
+        """The instance's meetings that may pass the first's or the second's part."""
+        if not test.parts:
+            return instance
+        passed: Instance = {}
+        for meeting, guard in instance.items():
+            scene.meetings = (meeting, meeting)
+            if (when := both(guard, self._scopes.translator.formula(test, scene))) is not False:
+                passed[meeting] = when
+        return passed
+
+
+class PairGrounder:
+    """With `involving`, it grounds only the pairs that have one of those meetings."""
+
+    def __init__(
+        self, scopes: Scopes, rule: PairRule, partners: Partners, involving: set[Meeting] | None = None
+    ) -> None:
+        self.scopes, self.rule, self.involving = scopes, rule, involving
+        self.partners = partners if rule.claim is None else {}
+        self.claim = claim = rule.claim or NO_OVERLAP
+        self.filter = PairFilter(scopes, rule.filter)
+        claimed = (claim.test,) if isinstance(claim, Holds) else (claim.quantity, claim.low, claim.high)
+        self.reads = scopes.probe.reads(rule.filter, rule.factor, *claimed)
+        # A key whose value is chosen and never read is one comparison for each pair, not a case for each value.
+        self.compared = [key for key in rule.same if key.name not in self.reads.keys and self._is_chosen(key)]
+        self.enumerated = [key for key in rule.same if key not in self.compared]
+        comparisons = (Shares(key.of, of_second(key.of)) for key in self.compared)
+        self.joint = And((*self.filter.joint.parts, *comparisons))
+
+    def ground(self) -> None:
+        scopes, rule, weight = self.scopes, self.rule, plain(self.rule.weight)
+        for outer, whole in scopes.instances(rule, rule.keys):
+            if len(whole) < 2:
+                continue
+            outer.size = self._size(whole)
+            charged: dict[tuple[Meeting, Meeting], list[Piece]] = defaultdict(list)
+            inner = scopes.instances(rule, self.enumerated, whole, outer) if self.enumerated else [(outer, whole)]
+            for scene, instance in inner:
+                for first, second, guard in self._candidates(instance, scene):
+                    scene.meetings = (first, second)
+                    if self.joint.parts:
+                        guard = both(guard, scopes.translator.formula(self.joint, scene))
+                    if guard is not False and (pieces := scopes.charges.pieces(self.claim, rule.factor, guard, scene)):
+                        charged[(first, second) if first.row < second.row else (second, first)] += pieces
+            for pair, pieces in charged.items():
+                scopes.draft.count(rule, 0)
+                scopes.charges.charge_dearest(scopes.origin(rule, pair, outer.keys), weight, pieces)
+
+    def _candidates(self, instance: Instance, scene: Scene) -> Iterator[tuple[Meeting, Meeting, Formula]]:
+        firsts = self.filter.passing(self.filter.first, instance, scene)
+        seconds = list(self.filter.passing(self.filter.second, instance, scene).items())
+        holders = [self._holders(key, [meeting for meeting, _ in seconds], scene) for key in self.compared]
+        everyone = (1 << len(seconds)) - 1
+        involved = sum(1 << n for n, (each, _) in enumerate(seconds) if each in self.involving) if self.involving else 0
+        masks = []
+        for first in firsts:
+            mask = everyone if self.involving is None or first in self.involving else involved
+            for key, holding in zip(self.compared, holders, strict=True):
+                scene.meetings = (first,)
+                sharing = 0
+                for value in self.scopes.translator.members(key.of, scene):
+                    sharing |= holding.get(value, 0)
+                mask &= sharing
+            masks.append(mask)
+        self.scopes.draft.count(self.rule, sum(mask.bit_count() for mask in masks) // 2)
+        for (first, first_guard), mask in zip(firsts.items(), masks, strict=True):
+            self.scopes.draft.count(self.rule, 0)
+            exempt = self.partners.get(first, ())
+            for index in bits(mask):
+                second, second_guard = seconds[index]
+                if second is not first and second not in exempt:
+                    yield first, second, first_guard is second_guard is True or all_of((first_guard, second_guard))
+
+    def _holders(self, key: Key, meetings: list[Meeting], scene: Scene) -> dict[object, int]:
+        """For each value of the key, a mask of the meetings that may have it."""
+        holders: dict[object, int] = defaultdict(int)
+        for index, meeting in enumerate(meetings):
+            scene.meetings = (meeting,)
+            for value in self.scopes.translator.members(key.of, scene):
+                holders[value] |= 1 << index
+        return holders
+
+    def _is_chosen(self, key: Key) -> bool:
+        probe = self.scopes.probe
+        return any(probe.inputs(probe.reads(key.of), probe.scene(meeting))[0] for meeting in probe.meetings)
+
+    def _size(self, instance: Instance) -> int:
+        if self.reads.size and any(guard is not True for guard in instance.values()):
+            text = f"rule {self.rule.name} uses COUNT with pairs, so its keys cannot be ones that the solver chooses"
+            raise InputError(Message(f"{text}; fill those cells and make their `keep` hard", self.rule.where))
+        return len(instance)

@@ -1,0 +1,113 @@
+"""Grounds one week's rewards, given the weeks before it, as the cost of what is not earned."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+
+from satt.ground.cells import Cells
+from satt.ground.charges import Piece
+from satt.ground.formula import both
+from satt.ground.grounder import refusing_too_large
+from satt.ground.primitives import Model, Origin
+from satt.ground.probe import Probe
+from satt.ground.scopes import Scopes
+from satt.ground.space import Space
+from satt.model.course import SLOT, Number
+from satt.model.expression import Constant
+from satt.model.problem import Problem, Timetable
+from satt.model.rule import COURSE_KEY, MEETING_KEY, WEEK_KEY, Key, RewardRule, Within
+from satt.model.scene import Meeting, Scene
+
+
+def first_week(meeting: Meeting) -> int:
+    return min(meeting.weeks, default=1)
+
+
+class Rewards:
+    """Its models have the variables of `ground(problem)`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.rules = [rule for rule in problem.rules if isinstance(rule, RewardRule) and rule.weight]
+        cells = Cells(problem)
+        self.probe = Probe(cells, Space(cells.variables))
+        self.weeks: dict[int, list[Meeting]] = defaultdict(list)
+        for meeting in sorted(self.probe.meetings, key=first_week):
+            self.weeks[first_week(meeting)].append(meeting)
+
+    def variables(self, week: int) -> set[int]:
+        """All that decide the week's meetings."""
+        fields = self.probe.problem.fields
+        return {each for meeting in self.weeks[week] for name in fields for each in self.probe.variables(meeting, name)}
+
+    def forgone(self, week: int, timetable: Timetable, tick: Callable[[], None]) -> Model:
+        scopes = Scopes(self.probe, tick)
+        for rule in self.rules:
+            self.probe.history = _History(self.probe, rule, week, timetable)
+            earned = Within(rule.amount, high=Constant((0,)), required=False)
+            with refusing_too_large(rule):
+                for scene, instance in scopes.instances(rule, rule.keys, dict.fromkeys(self.weeks[week], True)):
+                    for meeting, guard in instance.items():
+                        scene.meetings = (meeting,)
+                        guard = both(guard, scopes.translator.formula(rule.filter, scene))
+                        for piece in scopes.charges.pieces(earned, rule.factor, guard, scene):
+                            _charge_shortfall(scopes, scopes.origin(rule, (meeting,), scene.keys), rule.weight, piece)
+        return Model(tuple(self.probe.space.variables), *scopes.draft.finish())
+
+
+def _charge_shortfall(scopes: Scopes, origin: Origin, weight: Number, piece: Piece) -> None:
+    most = max(map(max, piece.amounts))
+    shortfall = scopes.space.share(tuple(tuple(most - amount for amount in row) for row in piece.amounts))
+    scopes.draft.table(origin, weight * piece.scale, piece.guard, piece.variables, shortfall)
+    scopes.draft.forbid(origin, weight * piece.scale * most, scopes.space.negate(piece.guard))
+
+
+class _History:
+    """The earlier weeks of a timetable, as REPEATS sees them."""
+
+    def __init__(self, probe: Probe, rule: RewardRule, week: int, timetable: Timetable) -> None:
+        self._keys: list[Key] = [key for key in rule.keys if key.name not in (COURSE_KEY, MEETING_KEY, WEEK_KEY)]
+        self._earlier: list[tuple[Meeting, list[set[object]]]] = []
+        self._shares: dict[Hashable, dict[str | None, Number]] = {}
+        for meeting in probe.meetings:
+            if first_week(meeting) < week:
+                placement = timetable.courses[meeting.course.name]
+                placed = Meeting(meeting.course, meeting.number, meeting.row, placement.values, placement.roles)
+                scene = probe.scene(placed)
+                self._earlier.append((placed, [set(key.of.data(scene)) for key in self._keys]))
+        self._by_keys: dict[Hashable, list[Meeting]] = {}
+
+    def share(self, scene: Scene, columns: tuple[str, ...]) -> Number:
+        meeting = scene.meetings[0]
+        return self._by_slot(scene, columns).get(meeting.values[SLOT][meeting.number], 0)
+
+    def signature(self, scene: Scene, columns: tuple[str, ...]) -> Hashable:
+        return frozenset(self._by_slot(scene, columns).items())
+
+    def _by_slot(self, scene: Scene, columns: tuple[str, ...]) -> dict[str | None, Number]:
+        values = tuple(scene.keys[key.name] for key in self._keys)
+        wanted = _cells(scene.meetings[0], columns)
+        if (values, columns, wanted) not in self._shares:
+            weeks: set[int] = set()
+            repeated: dict[str | None, set[int]] = defaultdict(set)
+            for earlier in self._with_keys(values):
+                alike = [
+                    not mine.isdisjoint(theirs) for mine, theirs in zip(wanted, _cells(earlier, columns), strict=True)
+                ]
+                if alike[0]:
+                    weeks.add(first_week(earlier))
+                if all(alike) and (slot := earlier.values[SLOT][earlier.number]) is not None:
+                    repeated[slot].add(first_week(earlier))
+            self._shares[values, columns, wanted] = {s: Fraction(len(each), len(weeks)) for s, each in repeated.items()}
+        return self._shares[values, columns, wanted]
+
+    def _with_keys(self, values: tuple[object, ...]) -> list[Meeting]:
+        if values not in self._by_keys:
+            self._by_keys[values] = [
+                meeting for meeting, held in self._earlier if all(map(set.__contains__, held, values))
+            ]
+        return self._by_keys[values]
+
+
+def _cells(meeting: Meeting, columns: tuple[str, ...]) -> tuple[frozenset[object], ...]:
+    course = meeting.course
+    return tuple(frozenset((course.name,) if c == COURSE_KEY else course.columns.get(c) or (None,)) for c in columns)

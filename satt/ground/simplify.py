@@ -1,0 +1,164 @@
+"""A smaller model with the same variables, the same valid assignments and the same costs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from satt.ground.evaluate import charge, is_hard
+from satt.ground.formula import mask_of
+from satt.ground.merge import Merger
+from satt.ground.primitives import Clash, Model, Occupant, Primitive, Table, Tally, Use
+from satt.ground.space import Space
+from satt.ground.tables import TableAlgebra
+
+
+class _Infeasible(Exception):
+    pass
+
+
+def simplify(model: Model, tick: Callable[[], None] = lambda: None) -> Model | None:
+    """Fold what is decided into the domains, and merge primitives that are alike. None if no assignment is valid.
+
+    A merged primitive keeps the origin of just one of its sources.
+    """
+    folder = _Folder(model, tick)
+    try:
+        primitives = folder.fold()
+    except _Infeasible:
+        return None
+    merger = Merger(folder.space, folder.tables)
+    merged = merger.merge(primitives, tick)
+    domains = folder.space.domains
+    variables = tuple(
+        variable if variable.domain == domain else replace(variable, domain=domain)
+        for variable, domain in zip(model.variables, domains, strict=True)
+    )
+    twins = tuple(each for each in model.twins if len({tuple(domains[v] for v in twin) for twin in each}) == 1)
+    return Model(variables, merged, model.unit, folder.offset + merger.offset, twins)
+
+
+class _Folder:
+    def __init__(self, model: Model, tick: Callable[[], None]) -> None:
+        self.model, self.tick, self.offset = model, tick, model.offset
+        self.space = Space(model.variables)
+        self.tables = TableAlgebra(self.space)
+        self._decided_more = False
+        self._free_of: dict[tuple[int, int], int] = {}
+        self._largest: dict[int, int] = {}
+
+    def fold(self) -> list[Primitive]:
+        if 0 in self.space.domains:
+            raise _Infeasible
+        # Hard tables go first: most narrow a domain, which spares the others a second round.
+        primitives = sorted(self.model.primitives, key=lambda each: not (isinstance(each, Table) and is_hard(each)))
+        self._decided_more = True
+        while self._decided_more:
+            self._decided_more = False
+            primitives = [folded for primitive in primitives for folded in self._fold(primitive)]
+        return primitives
+
+    def _fold(self, primitive: Primitive) -> Iterable[Primitive]:
+        self.tick()
+        if isinstance(primitive, Table):
+            return self._fold_table(primitive)
+        return self._fold_clash(primitive) if isinstance(primitive, Clash) else self._fold_tally(primitive)
+
+    def _restrict(self, variable: int, mask: int) -> None:
+        domain = self.space.domains[variable]
+        if domain & ~mask:
+            if not domain & mask:
+                raise _Infeasible
+            self.space.domains[variable] = domain & mask
+            self._decided_more |= self.space.fixed(variable) is not None
+
+    def _pay(self, cost: int | None) -> None:
+        if cost is None:
+            raise _Infeasible
+        self.offset += cost
+
+    def _fold_table(self, table: Table) -> Iterator[Table]:
+        for piece in self.tables.normalise(table):
+            if piece.guard is not True or len(piece.variables) == 2:
+                yield piece
+            elif not piece.variables:
+                self._pay(charge(self.model, piece, ()))
+            elif piece.weight is None:
+                self._restrict(piece.variables[0], self.tables.zeros(piece.amounts))
+            else:
+                yield piece
+
+    def _fold_clash(self, clash: Clash) -> Iterator[Clash]:
+        space = self.space
+        lanes: dict[int | None, list[Occupant]] = defaultdict(list)
+        for occupant in clash.occupants:
+            if occupant.guard is not True:
+                occupant = occupant._replace(guard=space.narrow(occupant.guard))
+            if occupant.guard is not False:
+                lanes[-1 if occupant.lane is None else space.fixed(occupant.lane)].append(occupant)
+        chosen = lanes.pop(None, [])
+        for lane, occupants in list(lanes.items()):
+            if occupants[0].lane is not None and lane == space.size(occupants[0].lane) - 1:
+                del lanes[lane]
+            else:
+                self._keep_clear(occupants)
+        if chosen:
+            groups = [[*chosen, *(occupant for occupants in lanes.values() for occupant in occupants)]]
+        else:
+            groups = [[Occupant(*each[:3]) if each.lane is not None else each for each in o] for o in lanes.values()]
+        yield from (Clash(clash.origin, tuple(group)) for group in groups if len(group) > 1)
+
+    def _keep_clear(self, occupants: list[Occupant]) -> None:
+        """Take the cells of placed occupants of one lane out of the domains of the others there."""
+        sure = [occupant for occupant in occupants if occupant.guard is True]
+        taken, unplaced = 0, []
+        for occupant in sure:
+            if (value := self.space.fixed(occupant.variable)) is None:
+                unplaced.append(occupant)
+            elif taken & occupant.cells[value]:
+                raise _Infeasible
+            else:
+                taken |= occupant.cells[value]
+        for occupant in unplaced if taken else ():
+            key = (id(occupant.cells), taken)
+            if key not in self._free_of:
+                self._free_of[key] = mask_of(not cells & taken for cells in occupant.cells)
+            self._restrict(occupant.variable, self._free_of[key])
+
+    def _fold_tally(self, tally: Tally) -> Iterator[Primitive]:
+        guard = self.space.narrow(tally.guard)
+        if guard is False:
+            return
+        layers = tuple(tuple(self._live_uses(layer)) for layer in tally.layers)
+        tally = replace(tally, guard=guard, layers=layers)
+        uses = [use for layer in layers for use in layer]
+        if all(use.guard is True and self.space.fixed(use.variable) is not None for use in uses):
+            values: dict[int, int] = {use.variable: self.space.fixed(use.variable) or 0 for use in uses}
+            cost = charge(self.model, replace(tally, guard=True), values)  # type: ignore[arg-type]
+            if cost != 0:
+                yield from self._fold_table(Table(tally.origin, cost, guard, (), ((1,),)))
+        elif tally.even or any(block.terms is not None or block.low for block in tally.blocks):
+            yield tally
+        elif len(layers) == 1 and guard is True and all(block.high == 0 for block in tally.blocks):
+            weights = {block.cell: block.weight or 1 for block in tally.blocks}
+            for use in uses:
+                amounts = tuple(sum(weights.get(cell, 0) * amount for cell, amount in row) for row in use.cells)
+                weight = None if is_hard(tally) else 1
+                yield from self._fold_table(
+                    Table(tally.origin, weight, use.guard, (use.variable,), self.space.share((amounts,)))
+                )
+        else:
+            most = max(sum(map(self._largest_amount, layer)) for layer in layers)
+            if any(block.high is not None and block.high < most for block in tally.blocks):
+                yield tally
+
+    def _live_uses(self, layer: tuple[Use, ...]) -> Iterator[Use]:
+        for use in layer:
+            if use.guard is True:
+                yield use
+            elif (guard := self.space.narrow(use.guard)) is not False:
+                yield use._replace(guard=guard)
+
+    def _largest_amount(self, use: Use) -> int:
+        if id(use.cells) not in self._largest:
+            self._largest[id(use.cells)] = max((amount for row in use.cells for _, amount in row), default=0)
+        return self._largest[id(use.cells)]

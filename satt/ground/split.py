@@ -1,0 +1,82 @@
+"""Parts of a simplified model that can be solved apart."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from satt.ground.evaluate import variables_of
+from satt.ground.formula import renamed
+from satt.ground.primitives import Clash, Model, Occupant, Primitive, Table, Use
+
+# More parts than this cost more to keep track of than they save.
+MOST_PARTS = 40
+
+
+class Part(NamedTuple):
+    """A model with no offset, and for each of its variables, its index in the whole."""
+
+    model: Model
+    variables: tuple[int, ...]
+
+
+def split(model: Model) -> list[Part]:
+    """Every primitive is in one part. A variable that none reads is in no part; a decided one may be in several."""
+    leaders = list(range(len(model.variables)))
+
+    def leader(variable: int) -> int:
+        while leaders[variable] != variable:
+            leaders[variable] = leaders[leaders[variable]]
+            variable = leaders[variable]
+        return variable
+
+    is_open = [variable.domain.bit_count() > 1 for variable in model.variables]
+    anchors = []
+    for primitive in model.primitives:
+        linked = [variable for variable in variables_of(primitive) if is_open[variable]]
+        anchors.append(linked[0] if linked else None)
+        for variable in linked[1:]:
+            leaders[leader(variable)] = leader(linked[0])
+    found: dict[int | None, list[Primitive]] = defaultdict(list)
+    for primitive, anchor in zip(model.primitives, anchors, strict=True):
+        found[None if anchor is None else leader(anchor)].append(primitive)
+    groups = sorted(found.values(), key=len, reverse=True)
+    alone = [group for group in groups[: MOST_PARTS - 1] if len(group) > 1]
+    rest = [primitive for group in groups[len(alone) :] for primitive in group]
+    return [part_of(model, group) for group in (*reversed(alone), rest) if group]
+
+
+def part_of(model: Model, primitives: Sequence[Primitive]) -> Part:
+    variables = tuple(sorted({variable for primitive in primitives for variable in variables_of(primitive)}))
+    index = {variable: position for position, variable in enumerate(variables)}
+    if len(variables) < len(model.variables):
+        primitives = [renumbered(primitive, index.__getitem__) for primitive in primitives]
+    own = tuple(model.variables[variable] for variable in variables)
+    return Part(Model(own, tuple(primitives), model.unit, 0, tuple(_twins(model, index))), variables)
+
+
+def renumbered(primitive: Primitive, name: Callable[[int], int]) -> Primitive:
+    if isinstance(primitive, Clash):
+        occupants = (
+            Occupant(renamed(guard, name), name(variable), cells, None if lane is None else name(lane))
+            for guard, variable, cells, lane in primitive.occupants
+        )
+        return Clash(primitive.origin, tuple(occupants))
+    guard = renamed(primitive.guard, name)
+    if isinstance(primitive, Table):
+        return Table(
+            primitive.origin, primitive.weight, guard, tuple(map(name, primitive.variables)), primitive.amounts
+        )
+    layers = tuple(
+        tuple(Use(renamed(use.guard, name), name(use.variable), use.cells) for use in layer)
+        for layer in primitive.layers
+    )
+    return replace(primitive, guard=guard, layers=layers)
+
+
+def _twins(model: Model, index: dict[int, int]) -> Iterable[tuple[tuple[int, ...], ...]]:
+    """The twins whose slots are in the part, with those of their variables that are."""
+    for twins in model.twins:
+        inside = [twin for twin in twins if twin[0] in index]
+        if len(inside) > 1 and len({tuple(variable in index for variable in twin) for twin in inside}) == 1:
+            yield tuple(tuple(index[variable] for variable in twin if variable in index) for twin in inside)

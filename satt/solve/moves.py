@@ -1,0 +1,75 @@
+"""What it means for a course to move from an old timetable."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from satt.ground.decode import encode
+from satt.ground.draft import ONCE
+from satt.ground.formula import Formula, any_of
+from satt.ground.objectives import counting, differs
+from satt.ground.primitives import Model, Origin, Table
+from satt.model.course import PROGRAM, Role
+from satt.model.problem import Placement, Problem, Timetable
+from satt.model.result import Change
+
+# The name under which a course that may not move takes part in a conflict.
+STAYS = "only"
+
+
+class Moves:
+    """A course that the old timetable does not have is new, and placing it is no move."""
+
+    def __init__(self, problem: Problem, model: Model, old: Timetable) -> None:
+        self.problem, self.model = problem, model
+        self.start = encode(problem, model, old)
+        self.cells: dict[int, list[Formula]] = defaultdict(list)
+        chosen_roles = set()
+        for index, variable in enumerate(model.variables):
+            if problem.courses[variable.course].name in old.courses:
+                self.cells[variable.course].append(differs(model, index, self.start))
+                if variable.field == PROGRAM:
+                    chosen_roles.add((variable.course, variable.place))
+        for index, cells in self.cells.items():
+            course = problem.courses[index]
+            before = old.courses[course.name]
+            programs = [each for each in {*course.roles, *before.roles} if (index, each) not in chosen_roles]
+            # A change that the input itself makes is a move too.
+            cells.append(any(course.roles.get(p, (Role.NO,)) != (before.roles.get(p, Role.NO),) for p in programs))
+            cells.append(any(len(before.values.get(name, ())) != len(each) for name, each in course.wishes.items()))
+
+    def courses_moved(self) -> Model:
+        return counting(self.model, map(any_of, self.cells.values()))
+
+    def cells_changed(self) -> Model:
+        return counting(self.model, (cell for cells in self.cells.values() for cell in cells if cell is not False))
+
+    def restricted(self, movable: frozenset[str] | None) -> Model:
+        """The model in which only these courses may move."""
+        if movable is None:
+            return self.model
+        courses = self.problem.courses
+        stays = (
+            Table(Origin(STAYS, courses[index].where, (index,)), None, any_of(cells), (), ONCE)
+            for index, cells in self.cells.items()
+            if courses[index].name not in movable
+        )
+        return replace(self.model, primitives=(*self.model.primitives, *stays), twins=())
+
+
+def changes_between(old: Timetable, new: Timetable) -> tuple[Change, ...]:
+    changes = []
+    for name, placement in new.courses.items():
+        if name in old.courses:
+            before, after = _texts(old.courses[name]), _texts(placement)
+            pairs = {key: (before.get(key), after.get(key)) for key in {**before, **after}}
+            if fields := {key: pair for key, pair in pairs.items() if pair[0] != pair[1]}:
+                changes.append(Change(name, fields))
+    return tuple(changes)
+
+
+def _texts(placement: Placement) -> dict[str, str | None]:
+    texts = {
+        name: "; ".join(value or "?" for value in values) if any(values) else None
+        for name, values in placement.values.items()
+    }
+    return texts | {program: str(role) for program, role in placement.roles.items()}

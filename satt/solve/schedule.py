@@ -1,0 +1,170 @@
+"""Runs several engines on several parts in one process, by turns.
+
+Each engine has a thread, but only one runs at a time: the one that is furthest behind its share of the work. With
+counted work in place of the clock, the order of turns is the same in every run.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import NamedTuple
+
+from satt.ground.primitives import Assignment, Model
+from satt.solve.board import Engine, Stop
+from satt.solve.standing import News, Standing
+
+
+class Role(NamedTuple):
+    """An engine, as "module:function" so that it is imported only where it runs.
+
+    It gets turns in proportion to its share, from when `after` of the time has passed or no other is left on the part.
+    """
+
+    engine: str
+    share: float = 1.0
+    after: float = 0.0
+    seed: int = 0
+
+
+class Job(NamedTuple):
+    """`counted` jobs measure their `seconds` in the work that engines report, and others on the clock."""
+
+    models: Sequence[Model]
+    standings: Sequence[Standing]
+    roles: Sequence[Role]
+    seconds: float
+    counted: bool
+    seed: int
+
+
+class Schedule:
+    """`publish` gets all news from here. `between_turns` may bring in news from elsewhere, and says whether to go on."""
+
+    def __init__(self, job: Job, publish: Callable[[News], None], between_turns: Callable[[], bool]) -> None:
+        self.job, self.publish, self._between_turns = job, publish, between_turns
+        self.work = 0.0
+        self.failures: list[Exception] = []
+        self.turn_over = threading.Semaphore(0)
+        self._started = time.monotonic()
+        self._tasks = [_Task(self, part, role) for role in job.roles for part in range(len(job.models))]
+
+    def run(self) -> None:
+        """Returns when every part is settled, one is refuted, no engine has more to give, or it is told to."""
+        try:
+            while self._between_turns() and not any(standing.refuted for standing in self.job.standings):
+                for task in self._tasks:
+                    if task.standing.settled:
+                        task.end()
+                self._tasks = [task for task in self._tasks if not task.finished]
+                if not self._tasks:
+                    return
+                self._next().take_turn()
+        finally:
+            for task in self._tasks:
+                task.end()
+
+    def elapsed(self) -> float:
+        return self.work if self.job.counted else time.monotonic() - self._started
+
+    def seconds_left(self, task: "_Task") -> float:
+        left = self.job.seconds - self.elapsed()
+        if left <= 0 and self.job.counted:
+            # The count ran out before the clock did: go on in rounds of a quarter as long.
+            left %= max(self.job.seconds / 4, 0.1)
+        return max(0.0, left) * task.role.share / sum(each.role.share for each in self._tasks if each.due)
+
+    def _next(self) -> "_Task":
+        busy_parts = {task.part for task in self._tasks if task.due}
+        behind = min((task.lateness for task in self._tasks if task.due), default=0.0)
+        for task in self._tasks:
+            if not task.due and (task.part not in busy_parts or self.elapsed() >= task.role.after * self.job.seconds):
+                task.due, task.lateness = True, behind
+                busy_parts.add(task.part)
+        return min((task for task in self._tasks if task.due), key=lambda task: task.lateness)
+
+
+class _Task:
+    """One engine on one part, and the board that it sees."""
+
+    def __init__(self, schedule: Schedule, part: int, role: Role) -> None:
+        self.schedule, self.part, self.role = schedule, part, role
+        self.standing = schedule.job.standings[part]
+        self.due = self.finished = self._ending = False
+        self.lateness = self._work = 0.0
+        self._turn = threading.Semaphore(0)
+        self._thread: threading.Thread | None = None
+
+    def take_turn(self) -> None:
+        started, self._work = time.monotonic(), 0.0
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._run, daemon=True)
+            self._thread.start()
+        else:
+            self._turn.release()
+        self.schedule.turn_over.acquire()
+        # Even a turn that reports no work counts for some, or it would keep the others from theirs.
+        work = max(self._work, 0.001)
+        self.schedule.work += work
+        self.lateness += (work if self.schedule.job.counted else time.monotonic() - started) / self.role.share
+
+    def end(self) -> None:
+        self._ending = True
+        if self._thread is not None and not self.finished:
+            self._turn.release()
+            self._thread.join()
+            self.schedule.turn_over.acquire()
+        self.finished = True
+
+    def _run(self) -> None:
+        job = self.schedule.job
+        try:
+            module, name = self.role.engine.split(":")
+            engine: Engine = getattr(import_module(module), name)
+            engine(job.models[self.part], self, job.seed + self.role.seed)
+        except Stop:
+            pass
+        except Exception as failure:
+            self.schedule.failures.append(failure)
+        finally:
+            self.finished = True
+            self.schedule.turn_over.release()
+
+    @property
+    def best(self) -> tuple[int, Assignment] | None:
+        return self.standing.best
+
+    @property
+    def bound(self) -> int:
+        return self.standing.bound
+
+    @property
+    def hint(self) -> Assignment | None:
+        return self.standing.hint
+
+    def offer(self, cost: int, assignment: Assignment) -> None:
+        self._tell(News(self.part, best=(int(cost), tuple(map(int, assignment)))))
+
+    def prove(self, bound: int) -> None:
+        self._tell(News(self.part, bound=int(bound)))
+
+    def refute(self) -> None:
+        self._tell(News(self.part, refuted=True))
+
+    def suggest(self, hint: Assignment) -> None:
+        self._tell(News(self.part, hint=tuple(map(int, hint))))
+
+    def pause(self, work: float) -> None:
+        if not self._ending:
+            self._work = work
+            self.schedule.turn_over.release()
+            self._turn.acquire()
+        if self._ending:
+            raise Stop
+
+    def seconds_left(self) -> float:
+        return self.schedule.seconds_left(self)
+
+    def _tell(self, news: News) -> None:
+        if self.standing.take(news):
+            self.schedule.publish(news)

@@ -1,0 +1,142 @@
+"""The aims of a run, one after the other: fewest moves, least cost, the weeks' rewards, and no needless blank."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from satt.ground.decode import decode
+from satt.ground.evaluate import cost_of, variables_of
+from satt.ground.formula import holds
+from satt.ground.objectives import blanks, counting, holding, only_hard, only_soft, plain_sum, weighted_sum
+from satt.ground.primitives import Assignment, Model
+from satt.ground.rewards import Rewards
+from satt.model.problem import Problem
+from satt.model.result import Progress
+from satt.model.rule import RewardRule
+from satt.solve.moves import Moves
+from satt.solve.options import OutOfTime
+from satt.solve.portfolio import Portfolio
+from satt.solve.run import Outcome
+
+Watch = Callable[[int | None, int], None]
+
+# Kept back from a search that runs out of time, for filling its blanks.
+FILLING_SECONDS = 0.3
+
+
+class Stages:
+    """After `run`, `bound` is a lower bound on the cost of every valid timetable, however much it moves."""
+
+    def __init__(self, problem: Problem, model: Model, portfolio: Portfolio, started: float) -> None:
+        self.problem, self.model, self.portfolio, self.started = problem, model, portfolio, started
+        self.options = portfolio.options
+        self.bound = 0
+        self.changes_are_fewest = False
+        self._latest: Fraction | None = None
+
+    def run(self) -> Outcome:
+        """The timetable, with its cost in the model."""
+        has_rewards = any(isinstance(rule, RewardRule) and rule.weight for rule in self.problem.rules)
+        if self.options.old is not None:
+            outcome = self._from_old(Moves(self.problem, self.model, self.options.old))
+        else:
+            outcome = self._cheapest(self.model, 0.5 if has_rewards else self._share_before_filling())
+            self.bound = outcome.bound
+            if outcome.assignment is not None:
+                outcome = self._fill_blanks(self.model, outcome)
+            if outcome.assignment is not None and has_rewards:
+                outcome = Outcome(self._earn_rewards(outcome.assignment))
+        return outcome if outcome.assignment is None else replace(outcome, cost=cost_of(self.model, outcome.assignment))
+
+    def _cheapest(self, model: Model, share: float, start: Assignment | None = None) -> Outcome:
+        outcome = self.portfolio.solve(model, share, start=start, watch=self._watch("solving"))
+        if outcome.assignment is None and not outcome.infeasible and self.options.seconds_left() > 1:
+            # The later stages have nothing to work on, so their time goes here too.
+            return self.portfolio.solve(model, start=start, floor=outcome.bound, watch=self._watch("solving"))
+        return outcome
+
+    def _from_old(self, moves: Moves) -> Outcome:
+        model, moved = moves.restricted(self.options.movable), moves.courses_moved()
+        if self.options.cost_first:
+            aim, then = model, moved
+            outcome = self._cheapest(model, 0.7, moves.start)
+            self.bound = outcome.bound if self.options.movable is None else 0
+        else:
+            aim, then = weighted_sum(only_hard(model), 1, moved), only_soft(model)
+            outcome = self.portfolio.solve(aim, 0.7, start=moves.start, watch=self._watch("repairing", costs=False))
+        if outcome.assignment is None:
+            return outcome
+        aim, outcome = self._then(aim, outcome, then, "keeping courses in place", 0.7)
+        self.changes_are_fewest = outcome.proven and not self.options.cost_first
+        if outcome.assignment is not None and cost_of(moved, outcome.assignment):
+            ties = weighted_sum(counting(model, blanks(model)), len(model.variables) + 1, moves.cells_changed())
+        else:
+            ties = counting(model, blanks(model))
+        outcome = self._then(aim, outcome, ties, "keeping cells in place", 0.2)[1]
+        if not self.options.cost_first:
+            self.bound = self.portfolio.solve(self.model, start=outcome.assignment, directly=True).bound
+        return outcome
+
+    def _fill_blanks(self, model: Model, outcome: Outcome) -> Outcome:
+        assignment = outcome.assignment
+        assert assignment is not None
+        empty = {blank.variable for blank in blanks(model) if holds(blank, assignment)}
+        if empty and not outcome.proven:
+            model = holding(model, assignment, empty)
+        return (
+            self._then(model, outcome, counting(model, blanks(model)), "filling blanks", 1.0)[1] if empty else outcome
+        )
+
+    def _then(self, aim: Model, outcome: Outcome, then: Model, phase: str, share: float) -> tuple[Model, Outcome]:
+        """Among the assignments that are as good at the first aim, find the best at the next.
+
+        One step of the first aim is made to outweigh all that the next costs now, so none is ever traded away.
+        """
+        assert outcome.assignment is not None
+        times = (cost_of(then, outcome.assignment) or 0) + 1
+        both = weighted_sum(aim, times, then)
+        if times == 1:
+            return both, outcome
+        watch = self._watch(phase, costs=False)
+        better = self.portfolio.solve(both, share, start=outcome.assignment, floor=outcome.bound * times, watch=watch)
+        return both, better
+
+    def _earn_rewards(self, assignment: Assignment) -> Assignment:
+        """Each week in turn takes the least cost less bonus, with the other weeks as they stand."""
+        rewards = Rewards(self.problem)
+        readers: dict[int, set[int]] = {}
+        for index, primitive in enumerate(self.model.primitives):
+            for variable in variables_of(primitive):
+                readers.setdefault(variable, set()).add(index)
+        waiting = sum(map(len, rewards.weeks.values()))
+        with suppress(OutOfTime):
+            for week, meetings in rewards.weeks.items():
+                forgone = rewards.forgone(week, decode(self.problem, self.model, assignment), self.options.tick)
+                free = rewards.variables(week)
+                open_now = [v for v in free if self.model.variables[v].domain.bit_count() > 1]
+                involved = sorted({index for variable in open_now for index in readers.get(variable, ())})
+                own = replace(self.model, primitives=tuple(self.model.primitives[index] for index in involved))
+                if forgone.primitives:
+                    aim = plain_sum(holding(own, assignment, free), forgone)
+                    watch = self._watch(f"week {week}", costs=False)
+                    outcome = self.portfolio.solve(aim, len(meetings) / waiting, start=assignment, watch=watch)
+                    assignment = outcome.assignment or assignment
+                waiting -= len(meetings)
+        return assignment
+
+    def _share_before_filling(self) -> float:
+        left = self.options.seconds_left()
+        return 1 - FILLING_SECONDS / left if left > 2 and any(blanks(self.model)) else 1.0
+
+    def _watch(self, phase: str, costs: bool = True) -> Watch:
+        def watch(cost: int | None, bound: int) -> None:
+            if costs:
+                self._latest = None if cost is None else cost * unit
+            if self.options.progress is not None:
+                seconds = time.monotonic() - self.started
+                self.options.progress(Progress(phase, self._latest, (bound if costs else self.bound) * unit, seconds))
+
+        unit = self.model.unit
+        return watch
