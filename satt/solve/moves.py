@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from satt.ground.decode import encode
 from satt.ground.draft import ONCE
+from satt.ground.evaluate import charge, is_hard, variables_of
 from satt.ground.formula import Formula, any_of
 from satt.ground.objectives import counting, differs
 from satt.ground.primitives import Model, Origin, Table
@@ -42,6 +43,18 @@ class Moves:
 
     def cells_changed(self) -> Model:
         return counting(self.model, (cell for cells in self.cells.values() for cell in cells if cell is not False))
+
+    def forced(self) -> frozenset[str]:
+        """The courses that have to move whatever the others do."""
+        model, start = self.model, self.start
+        forced = {index for index, cells in self.cells.items() if True in cells}
+        for primitive in filter(is_hard, model.primitives):
+            if len(primitive.origin.courses) == 1 and primitive.origin.courses[0] not in forced:
+                course, variables = primitive.origin.courses[0], set(variables_of(primitive))
+                own = course in self.cells and all(model.variables[each].course == course for each in variables)
+                if own and charge(model, primitive, start) is None:
+                    forced.add(course)
+        return frozenset(self.problem.courses[index].name for index in forced)
 
     def restricted(self, movable: frozenset[str] | None) -> Model:
         """The model in which only these courses may move."""

@@ -39,7 +39,7 @@ class Job(NamedTuple):
 
 
 class Schedule:
-    """`publish` gets all news from here. `between_turns` may bring in news from elsewhere, and says whether to go on."""
+    """`publish` gets all news from here. `between_turns` may bring in others' news, and says whether to go on."""
 
     def __init__(self, job: Job, publish: Callable[[News], None], between_turns: Callable[[], bool]) -> None:
         self.job, self.publish, self._between_turns = job, publish, between_turns

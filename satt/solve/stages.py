@@ -24,6 +24,8 @@ Watch = Callable[[int | None, int], None]
 
 # Kept back from a search that runs out of time, for filling its blanks.
 FILLING_SECONDS = 0.3
+# Of the time left, what may go on changing few cells of the courses that move.
+TIDYING_SHARE = 0.05
 
 
 class Stages:
@@ -58,26 +60,40 @@ class Stages:
         return outcome
 
     def _from_old(self, moves: Moves) -> Outcome:
-        model, moved = moves.restricted(self.options.movable), moves.courses_moved()
-        if self.options.cost_first:
-            aim, then = model, moved
-            outcome = self._cheapest(model, 0.7, moves.start)
-            self.bound = outcome.bound if self.options.movable is None else 0
-        else:
-            aim, then = weighted_sum(only_hard(model), 1, moved), only_soft(model)
-            outcome = self.portfolio.solve(aim, 0.7, start=moves.start, watch=self._watch("repairing", costs=False))
+        moved = moves.courses_moved()
+        aim, outcome = (
+            self._cheapest_then_fewest(moves) if self.options.cost_first else self._fewest_then_cheapest(moves)
+        )
         if outcome.assignment is None:
             return outcome
-        aim, outcome = self._then(aim, outcome, then, "keeping courses in place", 0.7)
         self.changes_are_fewest = outcome.proven and not self.options.cost_first
-        if outcome.assignment is not None and cost_of(moved, outcome.assignment):
-            ties = weighted_sum(counting(model, blanks(model)), len(model.variables) + 1, moves.cells_changed())
-        else:
-            ties = counting(model, blanks(model))
-        outcome = self._then(aim, outcome, ties, "keeping cells in place", 0.2)[1]
+        ties = counting(self.model, blanks(self.model))
+        if cost_of(moved, outcome.assignment):
+            ties = weighted_sum(ties, len(self.model.variables) + 1, moves.cells_changed())
+        outcome = self._then(aim, outcome, ties, "keeping cells in place", TIDYING_SHARE)[1]
         if not self.options.cost_first:
             self.bound = self.portfolio.solve(self.model, start=outcome.assignment, directly=True).bound
         return outcome
+
+    def _cheapest_then_fewest(self, moves: Moves) -> tuple[Model, Outcome]:
+        model = moves.restricted(self.options.movable)
+        outcome = self._cheapest(model, 0.7, moves.start)
+        self.bound = outcome.bound if self.options.movable is None else 0
+        return self._then(model, outcome, moves.courses_moved(), "keeping courses in place", 0.7)
+
+    def _fewest_then_cheapest(self, moves: Moves) -> tuple[Model, Outcome]:
+        movable, forced = self.options.movable, moves.forced()
+        watch = self._watch("repairing", costs=False)
+        # If it is enough to move the courses that have to, no others need a look.
+        narrow = moves.restricted(forced if movable is None else forced & movable)
+        outcome = self.portfolio.solve(narrow, 0.5, start=moves.start, watch=watch)
+        if outcome.assignment is not None:
+            return narrow, outcome
+        model = moves.restricted(movable)
+        aim = weighted_sum(only_hard(model), 1, moves.courses_moved())
+        floor = len(forced) + outcome.infeasible
+        outcome = self.portfolio.solve(aim, 0.7, start=moves.start, floor=floor, watch=watch)
+        return self._then(aim, outcome, only_soft(model), "choosing the cheapest repair", 0.7)
 
     def _fill_blanks(self, model: Model, outcome: Outcome) -> Outcome:
         assignment = outcome.assignment
@@ -94,7 +110,8 @@ class Stages:
 
         One step of the first aim is made to outweigh all that the next costs now, so none is ever traded away.
         """
-        assert outcome.assignment is not None
+        if outcome.assignment is None:
+            return aim, outcome
         times = (cost_of(then, outcome.assignment) or 0) + 1
         both = weighted_sum(aim, times, then)
         if times == 1:
