@@ -1,0 +1,42 @@
+"""`unavailable`, wherever it is written, as ordinary rules."""
+
+from collections.abc import Iterator
+
+from satt.language.declarations import Declarations
+from satt.language.faults import Place, Report, where_of
+from satt.language.shapes import UNAVAILABLE
+from satt.language.times import read_times
+from satt.language.vocabulary import Vocabulary
+from satt.language.weights import AVAILABLE_COURSE, AVAILABLE_EVERYONE, Weights
+from satt.model.course import Data, Datum
+from satt.model.expression import Column, Constant, Held, Lookup, Not, Quantity
+from satt.model.rule import ALWAYS, Holds, MeetingRule
+from satt.model.timing import During
+
+
+def availability_rules(
+    declarations: Declarations, vocabulary: Vocabulary, weights: Weights, report: Report
+) -> Iterator[MeetingRule]:
+    def rule(name: str, times: Quantity, place: Place, text: str) -> MeetingRule:
+        claim = Holds(Not(During(0, "touches", times)))
+        return MeetingRule(name, weights.price(name).weight, where_of(place), text, False, (), ALWAYS, claim)
+
+    for name, field in vocabulary.problem.fields.items():
+        if places := vocabulary.attributes[name][UNAVAILABLE].places:
+            table: dict[Datum, Data] = {
+                value.name: times for value in field.values.values() if (times := value.attributes.get(UNAVAILABLE))
+            }
+            text = f"no class while its {name} is unavailable"
+            yield rule(f"available.{name}", Lookup(Held(0, (name,)), table), next(iter(places.values())), text)
+    if places := vocabulary.columns[UNAVAILABLE].places:
+        text = "no class while its course is unavailable"
+        yield rule(AVAILABLE_COURSE, Column(0, UNAVAILABLE), next(iter(places.values())), text)
+    statements = declarations.all(UNAVAILABLE)
+    closed: Data = ()
+    for part in (part for statement in statements for part in statement.parts):
+        for entry in part.parts if part.kind == "list" else (part,):
+            with report.at(entry):
+                calendar = vocabulary.problem.calendar
+                closed += read_times(entry.value, calendar, any_day=True, any_clock=entry.shipped)
+    if closed:
+        yield rule(AVAILABLE_EVERYONE, Constant(closed), statements[0], " ".join(each.text for each in statements))

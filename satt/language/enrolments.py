@@ -1,0 +1,92 @@
+"""Enrolment tables: who attends which course."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from satt.files.headers import canonical
+from satt.files.sheets import read_sheet
+from satt.language.declarations import WEIGHT, Declarations
+from satt.language.faults import Fault, Report
+from satt.language.includes import named_file
+from satt.language.names import Names, identifier
+from satt.language.scalars import number
+from satt.language.shapes import Cell, entries_of
+from satt.language.values import Roster
+from satt.model.course import GROUP
+from satt.model.errors import no_such
+from satt.model.source import Row, Sheet, Where
+
+STUDENT = "student"
+_HEADINGS = {
+    STUDENT: STUDENT,
+    "students": STUDENT,
+    GROUP: GROUP,
+    "groups": GROUP,
+    "course": "course",
+    "courses": "course",
+}
+
+
+def enrolment_sheets(given: Sheet | None, declarations: Declarations, files: list[str], report: Report) -> list[Sheet]:
+    """The reader's table and those that the fields files name. These are added to `files`."""
+    sheets = {} if given is None else {PurePath(given.file).name: given}
+    for statement in declarations.all("enrolments"):
+        if given is not None and PurePath(statement.parts[0].value).name in sheets:
+            continue
+        with report.at(statement):
+            path = named_file(statement.parts[0])
+            sheets[str(path)] = read_sheet(path, (STUDENT, GROUP, "groups"))
+    files += (sheet.file for sheet in sheets.values())
+    return list(sheets.values())
+
+
+def read_enrolments(sheet: Sheet, courses: Names, groups: Roster, report: Report) -> Iterator[tuple[str, str]]:
+    """Each course with a group that attends it. Students are added to the roster as groups of their own."""
+    columns = _columns(sheet)
+    who = STUDENT if STUDENT in columns else GROUP
+    if who not in columns or "course" not in columns:
+        text = "an enrolment table needs the columns 'student' (or 'group') and 'course'"
+        report.error(f"{text}; this has {', '.join(sheet.header[:6])}", Where(sheet.file, sheet.header_line))
+        return
+    for row in sheet.rows:
+        attendee, attended = row.cells[columns[who]], row.cells[columns["course"]]
+        where = sheet.where(row, columns[who])
+        if not attendee or not attended:
+            report.error(f"this row has no {'course' if attendee else who}", where)
+            continue
+        if who == GROUP and groups.closed and groups.names.find(attendee) is None:
+            report.record(Fault(no_such(GROUP, attendee, groups.names), about=GROUP), where)
+            continue
+        group = groups.learn(attendee, where)
+        if WEIGHT in columns:
+            _weigh(group, groups, sheet, row, columns[WEIGHT], report)
+        for name in [attended] if courses.find(attended) else entries_of(attended):
+            if (course := courses.find(name)) is None:
+                report.error(no_such("course", name, courses), sheet.where(row, columns["course"]))
+            else:
+                yield course, group
+
+
+def _columns(sheet: Sheet) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for spelling in (identifier, canonical):
+        for column, heading in enumerate(map(spelling, sheet.header)):
+            if column not in columns.values() and (heading in _HEADINGS or heading == WEIGHT):
+                columns.setdefault(_HEADINGS.get(heading, heading), column)
+    # A name is the course's beside a student, and the student's beside a course.
+    names = [column for column, heading in enumerate(sheet.header) if canonical(heading) == "name"]
+    if (spare := next((column for column in names if column not in columns.values()), None)) is not None:
+        if "course" not in columns:
+            columns["course"] = spare
+        elif GROUP not in columns:
+            columns.setdefault(STUDENT, spare)
+    return columns
+
+
+def _weigh(group: str, groups: Roster, sheet: Sheet, row: Row, column: int, report: Report) -> None:
+    if not (text := row.cells[column]):
+        return
+    earlier = groups.values[group].attributes.setdefault(WEIGHT, Cell([text], sheet.where(row, column)))
+    if list(map(number, earlier.entries)) != [number(text)]:
+        message = f"'{group}' has the weight {text} here, but {'; '.join(earlier.entries)} elsewhere"
+        report.error(message, sheet.where(row, column))

@@ -1,0 +1,93 @@
+"""Collects errors and warnings, so that one run reports them all."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from satt.language.names import identifier
+from satt.language.syntax import Syntax
+from satt.model.errors import InputError, Message
+from satt.model.source import Where
+
+Place = Syntax | Where
+
+# Past this many, the errors have one cause, and finding a suggestion for each takes long.
+MOST_ERRORS = 200
+
+
+class Fault(Exception):
+    """One mistake in the input. `about` names the field, column or definition that it concerns."""
+
+    def __init__(self, text: str, place: Place | None = None, about: str = "") -> None:
+        super().__init__(text)
+        self.text = text
+        self.place = place
+        self.about = about
+
+
+def where_of(place: Place) -> Where:
+    return place.where if isinstance(place, Syntax) else place
+
+
+@contextmanager
+def located(place: Place) -> Iterator[None]:
+    """Give this place to a fault that has none yet."""
+    try:
+        yield
+    except Fault as fault:
+        fault.place = fault.place or place
+        raise
+
+
+class Report:
+    def __init__(self) -> None:
+        self._errors: dict[Message, None] = {}
+        self._warnings: dict[Message, None] = {}
+        self._excused: set[str] = set()
+
+    def error(self, text: str, place: Place | None) -> None:
+        self.add([_message(text, place)])
+
+    def add(self, messages: Iterable[Message]) -> None:
+        self._errors.update(dict.fromkeys(messages))
+        if len(self._errors) >= MOST_ERRORS:
+            raise InputError(*self._sorted(), Message(f"stopped after {len(self._errors)} errors"))
+
+    def warn(self, text: str, place: Place | None) -> None:
+        self._warnings[_message(text, place)] = None
+
+    def excuse(self, name: str) -> None:
+        """The declaration of this name has an error, so faults about it would only repeat that. `*` is any name."""
+        self._excused.add(identifier(name))
+
+    def record(self, fault: Fault, place: Place | None, prefix: str = "") -> None:
+        if not (fault.about and self._errors and self._excused & {identifier(fault.about), "*"}):
+            self.error(prefix + fault.text, fault.place or place)
+
+    @contextmanager
+    def at(self, place: Place | None, prefix: str = "") -> Iterator[None]:
+        """Record a fault of the block, or the errors of a file that it reads, and go on after the block."""
+        try:
+            yield
+        except Fault as fault:
+            self.record(fault, place, prefix)
+        except InputError as error:
+            if len(self._errors) >= MOST_ERRORS:
+                raise
+            self.add(error.messages)
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        return tuple(self._warnings)
+
+    def raise_errors(self) -> None:
+        if self._errors:
+            raise InputError(*self._sorted())
+
+    def _sorted(self) -> list[Message]:
+        places = {message: message.where or Where("") for message in self._errors}
+        files = list(dict.fromkeys(place.file for place in places.values()))
+        return sorted(places, key=lambda m: (files.index(places[m].file), places[m].line, places[m].column))
+
+
+def _message(text: str, place: Place | None) -> Message:
+    return Message(text, place.where, place.excerpt) if isinstance(place, Syntax) else Message(text, place)

@@ -1,0 +1,83 @@
+"""What each column of a table of courses stands for."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from satt.files.headers import canonical
+from satt.language.faults import Report
+from satt.language.names import Names, identifier
+from satt.model.errors import closest
+from satt.model.source import Row, Sheet, Where
+
+NAME = "name"
+
+
+@dataclass
+class Layout:
+    """Column numbers, from 0. `columns` is by identifier; `aliases` gives that of a column headed by a synonym."""
+
+    sheet: Sheet
+    columns: dict[str, int] = field(default_factory=dict)
+    programs: dict[str, int] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
+
+    def heading(self, column: int) -> Where:
+        return Where(self.sheet.file, self.sheet.header_line, column + 1)
+
+    def text(self, row: Row, name: str) -> str:
+        return row.cells[self.columns[name]].strip() if name in self.columns else ""
+
+    def where(self, row: Row, name: str) -> Where:
+        return self.sheet.where(row, self.columns[name]) if name in self.columns else Where(self.sheet.file, row.line)
+
+    def filled(self, column: int) -> Iterator[tuple[str, Where]]:
+        return ((text, self.sheet.where(row, column)) for row in self.sheet.rows if (text := row.cells[column].strip()))
+
+
+def read_layout(sheet: Sheet, declared: Collection[str], programs: Names, report: Report) -> Layout:
+    """`declared` names are taken at their word, and a synonym stands only for a column that is missing."""
+    layout = Layout(sheet)
+    present = set(map(identifier, sheet.header))
+    for column, heading in enumerate(sheet.header):
+        own = identifier(heading)
+        if not own:
+            if (first := next(layout.filled(column), None)) is not None:
+                report.warn(f"column {column + 1} has no heading, so '{first[0]}' and the rest are not read", first[1])
+            continue
+        program = programs.find(heading)
+        if program is not None and (own not in (NAME, *declared) or own in layout.columns):
+            taken, name = layout.programs, program
+        else:
+            synonym = "groups" if own == "group" else identifier(canonical(heading))
+            keeps_own = (own in declared and own != "group") or synonym in present or synonym not in (NAME, *declared)
+            taken, name = layout.columns, own if keeps_own else synonym
+            if name != own:
+                layout.aliases[own] = name
+        if taken.setdefault(name, column) != column:
+            text = f"columns {taken[name] + 1} ('{sheet.header[taken[name]]}') and {column + 1} ('{heading}')"
+            report.error(f"{text} both stand for '{name}'; rename or remove one", layout.heading(column))
+    if NAME not in layout.columns:
+        near = closest(NAME, sheet.header)
+        hint = f"did you mean '{near}' for it?" if near else "the first row must hold the headings"
+        report.error(f"there is no column 'name'; {hint}", layout.heading(0))
+        report.raise_errors()
+    return layout
+
+
+def named_rows(layout: Layout, report: Report) -> dict[str, Row]:
+    """The rows by course name."""
+    names = Names()
+    rows: dict[str, Row] = {}
+    for row in layout.sheet.rows:
+        name, where = layout.text(row, NAME), layout.where(row, NAME)
+        earlier = names.find(name)
+        if not name:
+            if any(map(str.strip, row.cells)):
+                report.error("this row has no name", where)
+        elif earlier is not None and " ".join(earlier.split()) == " ".join(name.split()):
+            report.error(f"course '{name}' is listed twice, on lines {rows[earlier].line} and {row.line}", where)
+        else:
+            if earlier is not None:
+                report.warn(f"'{name}' and '{earlier}' (line {rows[earlier].line}) are read as two courses", where)
+            rows[names.add(name)] = row
+    return rows

@@ -1,0 +1,36 @@
+"""Segments: the ranges of a term's parts."""
+
+import re
+from collections.abc import Iterable
+
+from satt.language.faults import Fault
+from satt.language.names import fold
+from satt.language.scalars import refuse_date, span
+
+# Each range of parts is a value, so the values grow with the square of this.
+MOST_PARTS = 99
+
+
+def segment_parts(text: str) -> range:
+    """`14` and `1-4` are parts 1 to 4, and `3` is part 3 alone."""
+    refuse_date(text)
+    digits = re.fullmatch(r"([0-9])([0-9])(?:[.,]0+)?", fold(text))
+    if digits is not None and digits[1] > digits[2]:
+        raise Fault(f"segment '{text}' would run from part {digits[1]} back to part {digits[2]}; write it like 1-10")
+    parts = span(f"{digits[1]}-{digits[2]}" if digits else text)
+    if parts is None or parts[-1] > MOST_PARTS:
+        raise Fault(f"'{text}' is no segment; write its first and last part, like 14 or 1-4")
+    return parts
+
+
+def segment_name(parts: range) -> str:
+    return f"{parts[0]}{'-' if parts[-1] > 9 else ''}{parts[-1]}"
+
+
+def all_ranges(parts: Iterable[int]) -> list[range]:
+    """Every range between the least and the greatest of these parts."""
+    listed = list(parts)
+    first, last = min(listed, default=1), max(listed, default=0)
+    if last > MOST_PARTS:
+        raise Fault(f"a term has at most {MOST_PARTS} parts; for more, use weeks")
+    return [range(start, end + 1) for start in range(first, last + 1) for end in range(start, last + 1)]

@@ -1,0 +1,172 @@
+"""The names that rules can use, each with its shape."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from satt.language.cells import YES, ValueReader
+from satt.language.declarations import BUILT_IN, STANDARD_FIELDS, UNIONS, WEIGHT
+from satt.language.faults import Fault
+from satt.language.shapes import Kind, Shape, shape_of
+from satt.language.syntax import Syntax
+from satt.model.course import GROUP, IS_MINOR, Course, Data, Datum
+from satt.model.errors import no_such
+from satt.model.expression import Column, Constant, Held, Listing, Lookup, Quantity
+from satt.model.problem import Problem
+from satt.model.scene import Meeting
+from satt.model.timing import Parts, Time, hours
+
+NOTHING = Constant(())
+_SYNONYMS = {"groups": GROUP, "weeks": "week", "isminor": IS_MINOR}
+
+
+class Term(NamedTuple):
+    quantity: Quantity
+    shape: Shape
+
+
+@dataclass
+class Vocabulary:
+    """`problem` has no rules yet. `attributes` has an entry for each field, even one with no values."""
+
+    problem: Problem
+    columns: Mapping[str, Shape]
+    attributes: Mapping[str, Mapping[str, Shape]]
+    defines: Mapping[str, Syntax] = field(default_factory=dict)
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    _readers: dict[str, ValueReader] = field(default_factory=dict)
+    _tables: dict[tuple[str, str], tuple[dict[Datum, Data], Shape]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Vocabulary":
+        """As much as a finished problem still tells."""
+        columns = _shapes([course.columns for course in problem.courses])
+        attributes = {name: dict[str, Shape]() for name in STANDARD_FIELDS} | {
+            name: _shapes([value.attributes for value in field.values.values()])
+            for name, field in problem.fields.items()
+        }
+        return cls(problem, columns, attributes)
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.columns, *self.attributes, *self.defines, *BUILT_IN]
+
+    def usual(self, name: str) -> str:
+        """The name that a synonym or a column's own heading stands for."""
+        if name in self.columns or name in self.attributes or name in self.defines or name in BUILT_IN:
+            return name
+        return self.aliases.get(name) or _SYNONYMS.get(name, name)
+
+    def is_field(self, name: str) -> bool:
+        return name in self.attributes or name in UNIONS
+
+    def own(self, name: str, subject: int) -> Term | None:
+        """What a meeting has of a field, a column or something built in."""
+        if self.is_field(name):
+            members = tuple(member for member in UNIONS.get(name, (name,)) if member in self.problem.fields)
+            return Term(Held(subject, members) if members else NOTHING, self._field_shapes[name])
+        match name:
+            case "name" | "course":
+                return Term(Listing(subject, "course"), self._built_in["course"])
+            case "row" | "week":
+                return Term(Listing(subject, name), self._built_in[name])
+            case "part":
+                return Term(Parts(subject, self.problem.parts), self._built_in[name])
+            case "day" | "start" | "end" | "period" | "moment":
+                return Term(Time(subject, name), self._built_in[name])
+        return self.column(name, subject)
+
+    def column(self, name: str, subject: int) -> Term | None:
+        return Term(Column(subject, name), self.columns[name]) if name in self.columns else None
+
+    def attribute(self, of: Quantity, name: str, attribute: str) -> Term:
+        """An attribute of the values of the field `name` that a quantity gives."""
+        if (name, attribute) not in self._tables:
+            self._tables[name, attribute] = self._table(name, attribute)
+        table, shape = self._tables[name, attribute]
+        return Term(NOTHING if of is NOTHING else Lookup(of, table), shape)
+
+    def reader(self, shape: Shape) -> ValueReader | None:
+        """What knows the other spellings of a field's values, if the shape is a field's."""
+        if self._field_shapes.get(shape.label) is not shape:
+            return None
+        if shape.label not in self._readers:
+            self._readers[shape.label] = ValueReader(shape.label, shape.names, self.problem.calendar)
+        return self._readers[shape.label]
+
+    @cached_property
+    def meetings(self) -> list[tuple[int, Meeting]]:
+        """Each meeting, not yet placed, after its course's index. Enough for whatever the courses file fixes."""
+        return list(_unplaced(self.problem.courses))
+
+    def _table(self, name: str, attribute: str) -> tuple[dict[Datum, Data], Shape]:
+        members = UNIONS.get(name, (name,))
+        shapes = [self.attributes[member][attribute] for member in members if attribute in self.attributes[member]]
+        if not shapes:
+            known = dict.fromkeys(known for member in members for known in self.attributes[member])
+            raise Fault(no_such(f"{name} attribute", attribute, known), about=attribute if known else name)
+        values = [
+            value
+            for member in members
+            if member in self.problem.fields
+            for value in self.problem.fields[member].values.values()
+        ]
+        table: dict[Datum, Data] = {}
+        if attribute == WEIGHT and members[0] in UNIONS["person"]:
+            table = {value.name: (1,) for value in values}
+        table |= {
+            value.name: value.attributes[attribute] for value in reversed(values) if attribute in value.attributes
+        }
+        kinds = {shape.kind for shape in shapes} - {Kind.EMPTY}
+        if len(kinds) > 1:
+            raise Fault(
+                f"'{name}.{attribute}' is {' for some and '.join(sorted(kind.value for kind in kinds))} for others"
+            )
+        shape = next((shape for shape in shapes if shape.kind in kinds), shapes[0])
+        found = shape_of("", (datum for data in table.values() for datum in data))
+        known_values = shape.values if shape.closed else found.values
+        return table, replace(shape, label=f"{name}.{attribute}", values=known_values, whole=found.whole)
+
+    @cached_property
+    def _field_shapes(self) -> dict[str, Shape]:
+        fields, shapes = self.problem.fields, {}
+        for name in (*self.attributes, *UNIONS):
+            members = [member for member in UNIONS.get(name, (name,)) if member in fields]
+            values = tuple(dict.fromkeys(value for member in members for value in fields[member].values))
+            shapes[name] = Shape(Kind.FLAG if name == IS_MINOR else Kind.TEXT, name, values, closed=True, yes=YES)
+        return shapes
+
+    @cached_property
+    def _built_in(self) -> dict[str, Shape]:
+        problem, calendar = self.problem, self.problem.calendar
+        starts = sorted({start for day in calendar.starts.values() for start in day})
+        lengths = {course.length for course in problem.courses}
+        ends = {
+            period.end for slot in calendar.slots for length in lengths for period in calendar.periods(slot, length)
+        }
+        most_periods = max(map(len, calendar.starts.values()))
+        day_kind = Kind.NUMBER if calendar.days[0].isdigit() else Kind.DAY
+        shapes = [
+            Shape(Kind.TEXT, "course", tuple(course.name for course in problem.courses), closed=True),
+            Shape(Kind.NUMBER, "row", whole=True),
+            Shape(Kind.NUMBER, "week", problem.weeks, whole=True),
+            Shape(Kind.NUMBER, "part", problem.parts, whole=True),
+            Shape(day_kind, "day", tuple(calendar.starts), whole=True),
+            Shape(Kind.CLOCK, "start", tuple(map(hours, starts))),
+            Shape(Kind.CLOCK, "end", tuple(map(hours, sorted(ends)))),
+            Shape(Kind.NUMBER, "period", tuple(range(1, most_periods + 1)), whole=True),
+            Shape(Kind.TIMES, "moment", calendar.moments),
+        ]
+        return {shape.label: shape for shape in shapes}
+
+
+def _shapes(owners: list[Mapping[str, Data]]) -> dict[str, Shape]:
+    names = dict.fromkeys(name for owner in owners for name in owner)
+    return {name: shape_of(name, (datum for owner in owners for datum in owner.get(name, ()))) for name in names}
+
+
+def _unplaced(courses: tuple[Course, ...]) -> Iterator[tuple[int, Meeting]]:
+    numbered = ((index, course, number) for index, course in enumerate(courses) for number in range(course.meetings))
+    for row, (index, course, number) in enumerate(numbered, 1):
+        yield index, Meeting(course, number, row, {}, {})
