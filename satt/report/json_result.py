@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
+from satt.language.cells import cell_text
 from satt.model.calendar import Calendar, Period, clock
 from satt.model.course import CLASSROOM, INSTRUCTOR, IS_MINOR, SEGMENT, SLOT
 from satt.model.errors import Message
@@ -69,17 +70,17 @@ def message_json(message: Message) -> Json:
 
 def _courses(problem: Problem, timetable: Timetable) -> list[Json]:
     columns = Columns(problem, timetable)
-    taken = {columns.name, *columns.fields.values()}
+    taken = {columns.name, *columns.fields.values(), *_STANDARD_FIELDS} - columns.program_columns
     others = {column: key_for_column(column) for column in columns.header if column not in taken}
     carried = [key for column, key in others.items() if column not in columns.program_columns]
     entries = []
     for name, own in groupby(list_classes(problem, timetable), key=lambda one: one.course.name):
-        classes, values = list(own), timetable.courses[name].values
+        classes, placement = list(own), timetable.courses[name]
         cells = columns.cells(classes[0].course)
         entry: Json = {"name": name, **dict.fromkeys((*_STANDARD_FIELDS, *carried))}
-        for field, column in columns.fields.items():
+        for field, places in placement.values.items():
             key = field if field in _STANDARD_FIELDS else key_for_column(field)
-            entry[key] = cells[column] if any(values.get(field, ())) else None
+            entry[key] = cell_text(problem, placement, field) if any(places) else None
         entry.update((others[column], cell) for column, cell in cells.items() if column in others)
         entries.append(entry | _when(problem.calendar, classes))
     return entries

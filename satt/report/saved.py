@@ -8,6 +8,7 @@ from typing import Any
 from satt.files.layout import refuse_too_many_cells
 from satt.files.sheets import read_sheet
 from satt.files.text import read_text, refusal, tidy
+from satt.model.course import IS_MINOR
 from satt.model.source import Row, Sheet
 
 FORMAT_VERSION = 1
@@ -40,12 +41,11 @@ def _json_sheet(path: Path) -> Sheet:
     for line, entry in zip(_lines(text, len(entries)), entries, strict=True):
         cells = {key: _cell(path, line, key, value) for key, value in entry.items() if key not in _DERIVED}
         rows.append(Row(line, tuple([cells.get(key, "") for key in keys])))
-    return Sheet(str(path), tuple(_column(key, keys) for key in keys), tuple(rows))
+    return Sheet(str(path), tuple(map(_column, keys)), tuple(rows))
 
 
-def _column(key: str, keys: list[str]) -> str:
-    column = key.removesuffix(_SUFFIX)
-    return tidy(column if _FIXED_KEY.fullmatch(key) and (column in _DERIVED or column not in keys) else key)
+def _column(key: str) -> str:
+    return key.removesuffix(_SUFFIX) if key.startswith(_DERIVED) and _FIXED_KEY.fullmatch(key) else tidy(key)
 
 
 def _parsed(path: Path, text: str) -> Any:
@@ -87,7 +87,7 @@ def _lines(text: str, count: int) -> list[int]:
 def _cell(path: Path, line: int, key: str, value: Any) -> str:
     match value:
         case None:
-            return ""
+            return "?" if key == IS_MINOR else ""  # an empty is_minor would mean No
         case bool():
             return "Yes" if value else "No"
         case str():

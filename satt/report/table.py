@@ -1,8 +1,8 @@
 """A timetable as the courses file with its cells filled in."""
 
 from satt.files.headers import column_names
-from satt.language.cells import cell_text
-from satt.model.course import GROUP, PROGRAM, Course, Role
+from satt.language.cells import NO, cell_text
+from satt.model.course import GROUP, IS_MINOR, PROGRAM, Course, Role
 from satt.model.problem import Problem, Timetable
 from satt.model.source import Row, Sheet
 
@@ -27,13 +27,20 @@ class Columns:
         self.fields = {
             field: problem.field_columns.get(field, field)
             for field in problem.fields
-            if field not in (PROGRAM, GROUP)
-            and (field in problem.field_columns or any(placement.values.get(field) for placement in placements))
+            if field not in (PROGRAM, GROUP) and (field in problem.field_columns or self._is_news(field))
         }
         self.programs = {program: program for placement in placements for program in placement.roles}
         self.programs.update(problem.program_columns)
         self.program_columns = frozenset(self.programs.values())
         self.header = tuple(dict.fromkeys((*problem.header, self.name, *self.fields.values(), *self.programs.values())))
+
+    def _is_news(self, field: str) -> bool:
+        """Whether a field with no column has anything to say. That no course is a minor goes without saying."""
+        return any(
+            places and not (field == IS_MINOR and places == (NO,) and course.wishes[field] == (places,))
+            for course in self._problem.courses
+            for places in [self._timetable.courses[course.name].values.get(field)]
+        )
 
     def cells(self, course: Course) -> dict[str, str]:
         """A course's row by column, in which an empty cell may be missing."""
