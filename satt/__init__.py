@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 import_module("satt.check")
 import_module("satt.solve")
 
-from satt.api import check, convert, diff, init, load, read_timetable, solve, wcnf, write  # noqa: E402
+from satt.api import check, convert, diff, init, load, read_timetable, solve, wcnf, why, write  # noqa: E402
 from satt.model.errors import InputError, InternalError, Message, SattError  # noqa: E402
 
 if TYPE_CHECKING:
     from satt.model.problem import Problem, Timetable
     from satt.model.result import Change, Progress, Result, Score, Violation
+    from satt.model.why import Why
 
 __all__ = [
     "Change",
@@ -27,6 +28,7 @@ __all__ = [
     "Score",
     "Timetable",
     "Violation",
+    "Why",
     "check",
     "convert",
     "diff",
@@ -35,6 +37,7 @@ __all__ = [
     "read_timetable",
     "solve",
     "wcnf",
+    "why",
     "write",
 ]
 
@@ -43,7 +46,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         """Import the model only when one of its types is asked for, so that `satt --help` stays quick."""
         if name in __all__:
-            for module in map(import_module, ("satt.model.problem", "satt.model.result")):
+            for module in map(import_module, ("satt.model.problem", "satt.model.result", "satt.model.why")):
                 if hasattr(module, name):
                     return getattr(module, name)
         raise AttributeError(f"module 'satt' has no attribute '{name}'")

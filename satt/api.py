@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -12,11 +13,12 @@ from satt.model.errors import InputError, Message, no_such
 
 if TYPE_CHECKING:
     from fractions import Fraction
-    from threading import Event
 
     from satt.model.problem import Problem, Timetable
-    from satt.model.result import Change, Progress, Result, Score, Status
+    from satt.model.result import Change, Progress, Result, Score
     from satt.model.source import Sources
+    from satt.model.why import Why
+    from satt.solve.options import Options
 
 StrPath = str | os.PathLike[str]
 Engine = Literal["auto", "rc2"]
@@ -48,50 +50,50 @@ def solve(
     engine: Engine = "auto",
     start_from: Timetable | StrPath | None = None,
     only: str | None = None,
-    cost_first: bool = False,
     progress: Callable[[Progress], None] | None = None,
-    stop: Event | None = None,
 ) -> Result:
-    """Find the cheapest timetable, or the best within `time_limit` seconds or before `stop` is set.
+    """Find the cheapest timetable, or the best within `time_limit` seconds, or the reason why there is none.
 
-    With `start_from`, move as few courses as possible and then take the cheapest; `cost_first` swaps those two aims,
-    and only the courses that pass the filter `only` may move.
+    With `start_from`, move as few courses as possible and then take the cheapest; only the courses that pass the
+    filter `only` may move. A KeyboardInterrupt ends the search early, and the best so far comes back.
     """
-    deadline = _deadline(time_limit)
-    from satt.language.selection import select_courses
-    from satt.solve.driver import Options, solve_problem
+    options = _options(time_limit, workers, seed, engine, progress)
+    from satt.operations import solve_from
 
-    if engine not in ENGINES:
-        raise InputError(Message(no_such("engine", engine, ENGINES)))
-    if workers is not None and workers < 1:
-        raise InputError(Message("workers must be 1 or more"))
-    if only is not None and start_from is None:
-        raise InputError(Message("`only` needs a timetable to start from"))
-    old = None if start_from is None else _timetable(problem, start_from, outdated=True)
-    options = Options(
-        deadline=deadline,
-        workers=workers,
-        seed=seed,
-        engine=engine,
-        old=old,
-        movable=None if only is None or old is None else select_courses(problem, only, old),
-        cost_first=cost_first,
-        progress=progress,
-        stop=stop,
-    )
-    return solve_problem(problem, options)
+    return solve_from(problem, start_from, only, options)
+
+
+def why(
+    problem: Problem,
+    timetable: Timetable | StrPath,
+    course: str,
+    choice: tuple[str, str] | None = None,
+    *,
+    time_limit: float = 60,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Why:
+    """What keeps a course from a choice such as `("slot", "B")` and what that would cost; or its best alternatives."""
+    options = _options(time_limit, workers, seed, "auto", None)
+    from satt.explain.why import why as explain
+    from satt.operations import timetable_of
+
+    return explain(problem, timetable_of(problem, timetable), course, choice, options)
 
 
 def check(problem: Problem, timetable: Timetable | StrPath) -> Score:
     """Score a timetable from the rules alone."""
     from satt.check.scorer import score
+    from satt.operations import timetable_of
 
-    return score(problem, _timetable(problem, timetable))
+    return score(problem, timetable_of(problem, timetable))
 
 
 def read_timetable(problem: Problem, path: StrPath) -> Timetable:
     """Read a timetable of this problem from a .csv, .tsv, .xlsx, .json or .sol file."""
-    return _timetable(problem, path)
+    from satt.operations import timetable_of
+
+    return timetable_of(problem, path)
 
 
 def write(
@@ -107,6 +109,7 @@ def write(
     `only` is the field and value that a calendar is for.
     """
     from satt.model.problem import Timetable
+    from satt.operations import scored
     from satt.report.outputs import check_output, write_output
 
     if isinstance(result, Timetable):
@@ -156,24 +159,19 @@ def init(folder: StrPath) -> list[Path]:
     return write_starter(Path(folder))
 
 
-def scored(problem: Problem, given: Timetable | StrPath) -> Result:
-    """A timetable that no solver made, as a result. Nothing is proven about it."""
-    from satt.check.shape import well_formed
-    from satt.model.problem import Timetable
-    from satt.model.result import Result
+def _options(
+    time_limit: float, workers: int | None, seed: int, engine: Engine, progress: Callable[[Progress], None] | None
+) -> Options:
+    deadline = time.monotonic() + time_limit
+    from satt.solve.options import Options
 
-    timetable = _timetable(problem, given)
-    score = check(problem, timetable)
-    placements, _ = well_formed(problem, timetable)
-    whole = Timetable({course.name: placed for course, placed in zip(problem.courses, placements, strict=True)})
-    status: Status = "feasible" if score.valid else "infeasible"
-    return Result(status, 0, whole, score.cost, bonus=score.bonus, violations=score.violations)
-
-
-def _deadline(time_limit: float) -> float:
-    if not time_limit >= 0:
-        raise InputError(Message("the time limit must be 0 or more seconds"))
-    return time.monotonic() + time_limit
+    if not 0 <= time_limit < math.inf:
+        raise InputError(Message("time_limit must be a number of seconds, 0 or more"))
+    if workers is not None and workers < 1:
+        raise InputError(Message("workers must be 1 or more"))
+    if engine not in ENGINES:
+        raise InputError(Message(no_such("engine", engine, ENGINES)))
+    return Options(deadline, workers, seed, engine, progress=progress, time_limit=time_limit)
 
 
 def _sources(
@@ -195,18 +193,3 @@ def _sources(
         slots_per_day=slots_per_day,
         periods=periods,
     )
-
-
-def _timetable(problem: Problem, given: Timetable | StrPath, *, outdated: bool = False) -> Timetable:
-    from satt.language.timetable import read_timetable
-    from satt.model.problem import Timetable
-    from satt.report.saved import read_saved
-
-    if isinstance(given, Timetable):
-        return given
-    path = Path(given)
-    if path.suffix.lower() == ".sol":
-        from satt.formats.itc2007 import read_solution
-
-        return read_solution(problem, path)
-    return read_timetable(problem, read_saved(path), outdated=outdated)

@@ -20,12 +20,14 @@ from satt.cli.streams import show_json, show_report, warn
 @pass_run
 def check(run: Run, /, timetable: Path | None, **given: Any) -> int:
     """Score a timetable, or with none just validate the input."""
+    from satt.operations import scored
+
     display = Display.of(given)
     if display.by and not timetable:
         click.get_current_context().fail("--by needs --timetable")
     problem = options.Inputs.of(given).load()
     warn(problem.warnings)
-    result = satt.api.scored(problem, timetable) if timetable else satt.Result("unknown", 0)
+    result = scored(problem, timetable) if timetable else satt.Result("unknown", 0)
     if display.as_json:
         from satt.report.json_result import result_json
 

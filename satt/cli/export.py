@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-import satt
 from satt.cli import exits, options
 from satt.cli.outputs import Outputs
 from satt.cli.streams import show, show_written, warn
@@ -17,6 +16,7 @@ from satt.cli.streams import show, show_written, warn
 @options.outputs(required=True)
 def export(timetable: Path, **given: Any) -> int:
     """Write a saved timetable in other formats, without solving."""
+    from satt.operations import scored
     from satt.report.terminal.layout import View
     from satt.report.terminal.result import check_verdict
     from satt.report.terminal.rules import broken_hard_rules
@@ -25,7 +25,7 @@ def export(timetable: Path, **given: Any) -> int:
     problem = options.Inputs.of(given).load()
     warn(problem.warnings)
     outputs.refuse_bad(problem, timetable)
-    result = satt.api.scored(problem, timetable)
+    result = scored(problem, timetable)
     written = outputs.write(problem, result)
     warn(written.warnings)
     show(check_verdict(result), *broken_hard_rules(result.violations, View()))

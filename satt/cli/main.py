@@ -6,14 +6,14 @@ from typing import NoReturn
 
 import click
 
-from satt.cli import check, diff, export, importing, init, solve, timetabler, wcnf
+from satt.cli import check, diff, export, importing, init, solve, timetabler, wcnf, why
 from satt.cli.failure import report_failure
 from satt.cli.run import Run
 from satt.cli.streams import flush
 
 
 @click.group(
-    commands=[solve.solve, check.check, diff.diff, export.export, importing.importing, wcnf.wcnf, init.init],
+    commands=[solve.solve, check.check, why.why, diff.diff, export.export, importing.importing, wcnf.wcnf, init.init],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Timetabler's own command line works too: satt -f FIELDS -i COURSES -o OUT",
 )

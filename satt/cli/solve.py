@@ -13,7 +13,7 @@ from satt.cli.solving import Job
 @options.inputs
 @options.outputs(required=False)
 @options.effort
-@click.option("--from", "start_from", metavar="OLD", type=options.PATH, help="Move as few courses of OLD as possible.")
+@click.option("--from", "timetable", metavar="OLD", type=options.PATH, help="Move as few courses of OLD as possible.")
 @click.option("--only", metavar="FILTER", help="With --from, let only these courses move.")
 @click.option("--watch", is_flag=True, help="Solve again whenever an input is saved.")
 @options.view
@@ -24,7 +24,7 @@ def solve(run: Run, /, watch: bool, **given: Any) -> int:
     FILE... is a fields file and a courses file, a folder that holds them, or another format's files.
     """
     job = Job.of(given)
-    if job.only is not None and job.start_from is None:
+    if job.only is not None and job.timetable is None:
         click.get_current_context().fail("--only needs --from, the timetable in which the other courses stay")
     if not watch:
         return job.run(run)

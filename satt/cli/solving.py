@@ -1,13 +1,13 @@
-"""One solve from the input files to the report, which `solve`, its watch and Timetabler's command line share."""
+"""One solve from the input files to the report, which every command that solves shares."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
-import satt
 from satt.cli import exits
 from satt.cli.options import Effort, Group, Inputs
 from satt.cli.outputs import Outputs
@@ -15,8 +15,9 @@ from satt.cli.run import Run
 from satt.cli.streams import live, show_json, show_report, show_written, warn
 
 if TYPE_CHECKING:
-    from satt import Problem, Result
-    from satt.report.terminal.layout import View
+    from satt import Problem, Result, Timetable
+    from satt.report.terminal.layout import Parts, View
+    from satt.solve.options import Options
 
 # Seconds for each meeting: to print a summary or JSON, and to print everything.
 _SUMMARY_SECONDS = 0.00005
@@ -39,24 +40,56 @@ class Display(Group):
         return view_by(problem, self.by, self.everything)
 
 
+class Report(Protocol):
+    def json(self) -> Mapping[str, object]: ...
+
+    def parts(self, view: View) -> Parts:
+        """The verdict, and then the rest."""
+
+
+@dataclass(frozen=True)
+class SolveReport:
+    """With a `last` result, it shows only what is new."""
+
+    problem: Problem
+    result: Result
+    last: Result | None = None
+
+    def json(self) -> Mapping[str, object]:
+        from satt.report.json_result import result_json
+
+        return result_json(self.problem, self.result)
+
+    def parts(self, view: View) -> Parts:
+        from satt.report.terminal.result import details, update, verdict
+
+        yield verdict(self.result)
+        if self.last is None:
+            yield from details(self.problem, self.result, view)
+        else:
+            yield from update(self.problem, self.last, self.result, view)
+
+
 @dataclass(frozen=True)
 class Job:
+    """`timetable` is the saved one that the search starts from."""
+
     inputs: Inputs
     outputs: Outputs
     effort: Effort
     display: Display
-    start_from: Path | None = None
+    timetable: Path | None = None
     only: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
         groups = Inputs.of(given), Outputs.of(given), Effort.of(given), Display.of(given)
-        return cls(*groups, given.get("start_from"), given.get("only"))
+        return cls(*groups, given.get("timetable"), given.get("only"))
 
     def run(self, run: Run) -> int:
         problem = self.load(run)
         result = self.solve(run, problem)
-        self.deliver(problem, result)
+        self.deliver(problem, result, SolveReport(problem, result))
         return exits.OF_STATUS[result.status]
 
     def load(self, run: Run) -> Problem:
@@ -65,46 +98,43 @@ class Job:
             problem = self.inputs.load()
         if self.display.verbosity >= WARNINGS:
             warn(problem.warnings)
-        self.outputs.refuse_bad(problem, self.start_from)
+        self.outputs.refuse_bad(problem, self.timetable)
         if self.display.by is not None:
             self.display.view(problem)
         return problem
 
-    def solve(self, run: Run, problem: Problem, last: satt.Timetable | None = None) -> Result:
-        """`last` is the timetable before the latest edit, which then stands in for `--from`."""
+    @contextmanager
+    def searching(self, run: Run, problem: Problem) -> Iterator[Options]:
+        """The options for a search that leaves time to write and print, and that a signal stops early."""
+        from satt.solve.options import Options
+
         meetings = sum(course.meetings for course in problem.courses)
         printing = meetings * (_LISTING_SECONDS if self.display.everything else _SUMMARY_SECONDS)
         # A huge output may overrun a tiny limit, but it must not leave the solver with nothing.
-        left = max(0, self.effort.time_limit - run.seconds)
-        effort = replace(self.effort, time_limit=max(left - printing - self.outputs.seconds(meetings), left / 4))
+        reserve = min(printing + self.outputs.seconds(meetings), 0.75 * (self.effort.time_limit - run.seconds))
+        deadline = run.started + self.effort.time_limit - max(reserve, 0)
         run.finishing()
         with live(run.started, self.effort.time_limit) as progress:
-            result = satt.solve(
-                problem,
-                **asdict(effort),
-                start_from=last or self.start_from,
-                only=self.only,
-                cost_first=last is not None,
-                progress=progress,
-                stop=run.stop,
-            )
+            yield Options(deadline, **asdict(self.effort), progress=progress, stop=run.stop)
+
+    def solve(self, run: Run, problem: Problem, last: Timetable | None = None) -> Result:
+        """`last` is the timetable before the latest edit. Cost then comes first, or a new weight would move nothing."""
+        from satt.operations import solve_from
+
+        with self.searching(run, problem) as options:
+            options = replace(options, cost_first=last is not None)
+            result = solve_from(problem, last or self.timetable, self.only, options)
         return replace(result, seconds=run.seconds)
 
-    def deliver(self, problem: Problem, result: Result, last: Result | None = None) -> None:
+    def deliver(self, problem: Problem, result: Result, report: Report) -> None:
         """Write the files first, since they are what must not be lost, and then print."""
         written = self.outputs.write(problem, result)
         if self.display.verbosity >= WARNINGS:
             warn(warning for warning in (*result.warnings, *written.warnings) if warning not in problem.warnings)
         if self.display.as_json:
-            from satt.report.json_result import result_json
-
             written.raise_faults()
-            show_json(result_json(problem, result))
+            show_json(report.json())
         elif self.display.verbosity >= (ERRORS if result.timetable is None else REPORT):
-            from satt.report.terminal.result import details, update, verdict
-
-            view = self.display.view(problem)
-            parts = details(problem, result, view) if last is None else update(problem, last, result, view)
-            show_report(verdict(result), *parts, *[""] * bool(written.paths))
+            show_report(*report.parts(self.display.view(problem)), *[""] * bool(written.paths))
             show_written(written.paths)
         written.raise_faults()

@@ -10,7 +10,7 @@ from satt import InputError, Problem, Result
 from satt.cli import exits
 from satt.cli.failure import report_failure
 from satt.cli.run import Run
-from satt.cli.solving import Job
+from satt.cli.solving import Job, SolveReport
 from satt.cli.streams import show
 from satt.report.terminal.console import text
 
@@ -71,7 +71,7 @@ def _stamp(file: Path) -> Stamp:
 class Watch:
     def __init__(self, job: Job, run: Run) -> None:
         self._job, self._run = job, run
-        old = [job.start_from] if job.start_from else []
+        old = [job.timetable] if job.timetable else []
         self._files = Files([*job.inputs.paths, *job.inputs.custom, *old], job.outputs.outputs)
         self._last: Result | None = None
 
@@ -109,7 +109,7 @@ class Watch:
             result = self._job.solve(self._run, problem, last.timetable if last else None)
         if result.timetable is not None:
             self._last = result
-        self._job.deliver(problem, result, last)
+        self._job.deliver(problem, result, SolveReport(problem, result, last))
         return result
 
     @contextmanager

@@ -28,10 +28,11 @@ class View:
         """All of a short list, and the start of a long one."""
         return things if self.everything or len(things) <= most else things[: most // 2]
 
-    def names(self, names: Iterable[str], most: int = 12) -> str:
+    def names(self, names: Iterable[str], most: int = 12, separator: str = ", ") -> str:
         different = list(dict.fromkeys(names))
         shown = self.first(different, most)
-        return ", ".join(shown) + (f" and {len(different) - len(shown):,} more" if len(shown) < len(different) else "")
+        more = len(different) - len(shown)
+        return separator.join(shown) + (f" and {more:,} more" if more else "")
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,12 @@ def verdict(result: Result) -> Text:
         return Text.assemble(("No timetable exists", "bold red"), ": the hard rules cannot all be met", took)
     if result.cost is None:
         return Text.assemble(("Stopped with no timetable yet", "bold yellow"), ": one may still exist", took)
+    figures = f": {_moved(result)}{_figures(result)}{took}"
     if result.status == "optimal":
-        return Text.assemble(("Optimal timetable", "bold green"), f": {_figures(result)}", took)
-    return Text.assemble(("Timetable found, not proven optimal", "bold yellow"), f": {_figures(result)}", took)
+        return Text.assemble(("Optimal timetable", "bold green"), figures)
+    if result.changes_are_fewest:
+        return Text.assemble(("Best repair", "bold green"), figures)
+    return Text.assemble(("Timetable found, not proven optimal", "bold yellow"), figures)
 
 
 def check_verdict(result: Result) -> Text:
@@ -61,6 +64,12 @@ def update(problem: Problem, last: Result, result: Result, view: View) -> Parts:
     yield from moves(result.changes or (), view)
     yield from cost_changes(last.violations, result.violations)
     yield from blank_cells(result.timetable, result.blanks, view)
+
+
+def _moved(result: Result) -> str:
+    if result.changes is None:
+        return ""
+    return f"{len(result.changes):,} moved{' (the fewest)' if result.changes and result.changes_are_fewest else ''}, "
 
 
 def _figures(result: Result) -> str:

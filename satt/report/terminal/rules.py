@@ -14,7 +14,6 @@ from satt.report.terminal.layout import Item, Parts, View, counted, heading, hin
 
 _MOST_VIOLATIONS = 30
 _MOST_RULES = 40
-_FEW_VIOLATIONS = 3
 
 
 def violation_lines(violations: Sequence[Violation], view: View, indent: int = 2) -> Parts:
@@ -53,7 +52,7 @@ def cost_by_rule(violations: Sequence[Violation], view: View) -> Parts:
             yield heading(f"{rule}: cost {number(_cost(broken))}")
             yield from violation_lines(broken, view)
     else:
-        yield hint("--all explains each cost")
+        yield text("--all explains each cost", "dim")
 
 
 def cost_changes(old: Sequence[Violation], new: Sequence[Violation]) -> Parts:

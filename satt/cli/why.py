@@ -1,0 +1,82 @@
+"""`satt why`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from satt.cli import exits, options
+from satt.cli.run import Run, pass_run
+from satt.cli.solving import Job
+
+if TYPE_CHECKING:
+    from satt import Problem, Result, Why
+    from satt.report.terminal.layout import Parts, View
+
+
+@click.command()
+@click.argument("words", metavar="FILE... COURSE [FIELD=VALUE]", nargs=-1, required=True)
+@options.timetable(required=True)
+@options.reading
+@options.weights
+@options.outputs(required=False)
+@options.effort
+@options.everything
+@options.as_json
+@pass_run
+def why(run: Run, /, words: Sequence[str], **given: Any) -> int:
+    """Say what keeps a course from a value, and what it would cost.
+
+    With no FIELD=VALUE, rank the course's alternatives. -o saves the cheapest timetable that has the value.
+    """
+    from satt.explain.why import why as explain
+    from satt.operations import scored, timetable_of
+
+    paths, course, choice = _question(words)
+    job = Job.of({**given, "paths": paths})
+    if job.outputs.outputs and choice is None:
+        click.get_current_context().fail("-o needs a FIELD=VALUE to make a timetable with")
+    problem = job.load(run)
+    timetable = timetable_of(problem, given["timetable"])
+    current = scored(problem, timetable)
+    with job.searching(run, problem) as searching:
+        answer = explain(problem, timetable, course, choice, searching)
+    result = replace(answer.cheapest or current, seconds=run.seconds)
+    job.deliver(problem, result, WhyReport(problem, current, result, answer))
+    return exits.OF_STATUS[result.status] if answer.cheapest else exits.TIMETABLE
+
+
+def _question(words: Sequence[str]) -> tuple[tuple[Path, ...], str, tuple[str, str] | None]:
+    """A last word with = is a choice, unless the word before it is a file and so no course."""
+    choice = None
+    if len(words) > 2 and "=" in words[-1] and not os.path.isfile(words[-2]):
+        words, choice = words[:-1], options.pair_like("slot=B")(words[-1])
+    if len(words) < 2 or (Path(words[-1]).suffix and os.path.isfile(words[-1])):
+        click.get_current_context().fail("name a course after the input files")
+    return tuple(map(Path, words[:-1])), words[-1], choice
+
+
+@dataclass(frozen=True)
+class WhyReport:
+    """`result` is the cheapest timetable with the choice if one was sought, and otherwise the `current` one."""
+
+    problem: Problem
+    current: Result
+    result: Result
+    answer: Why
+
+    def json(self) -> Mapping[str, object]:
+        from satt.report.json_result import result_json
+        from satt.report.json_why import why_json
+
+        return result_json(self.problem, self.result) | why_json(self.answer)
+
+    def parts(self, view: View) -> Parts:
+        from satt.report.terminal.why import why_report
+
+        return why_report(self.answer, self.current, view)

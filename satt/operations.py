@@ -1,0 +1,72 @@
+"""Steps that the public functions share with the commands, which need more say over the clock."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from satt.check.scorer import score
+from satt.check.shape import well_formed
+from satt.language.lineup import lined_up
+from satt.language.selection import select_courses
+from satt.language.timetable import read_timetable
+from satt.model.course import PROGRAM, Course
+from satt.model.errors import InputError, Message
+from satt.model.problem import Placement, Problem, Timetable
+from satt.model.result import Result, Status
+from satt.report.saved import read_saved
+
+if TYPE_CHECKING:
+    from satt.api import StrPath
+    from satt.solve.options import Options
+
+
+def solve_from(problem: Problem, start: Timetable | StrPath | None, only: str | None, options: Options) -> Result:
+    from satt.explain.solving import solve_and_explain
+
+    if start is not None:
+        old = timetable_of(problem, start, outdated=True)
+        options = replace(options, old=old, movable=None if only is None else select_courses(problem, only, old))
+    elif only is not None:
+        raise InputError(Message("`only` needs a timetable to start from"))
+    return solve_and_explain(problem, options)
+
+
+def timetable_of(problem: Problem, given: Timetable | StrPath, *, outdated: bool = False) -> Timetable:
+    """An `outdated` one may have been made for an earlier input."""
+    if isinstance(given, Timetable):
+        return _carried_over(problem, given) if outdated else given
+    path = Path(given)
+    if path.suffix.lower() == ".sol":
+        from satt.formats.itc2007 import read_solution
+
+        return read_solution(problem, path)
+    return read_timetable(problem, read_saved(path), outdated=outdated)
+
+
+def scored(problem: Problem, given: Timetable | StrPath) -> Result:
+    """A timetable that no solver made, as a result. Nothing is proven about it."""
+    timetable = timetable_of(problem, given)
+    checked = score(problem, timetable)
+    placements, _ = well_formed(problem, timetable)
+    whole = Timetable({course.name: placed for course, placed in zip(problem.courses, placements, strict=True)})
+    status: Status = "feasible" if checked.valid else "infeasible"
+    return Result(status, 0, whole, checked.cost, bonus=checked.bonus, violations=checked.violations)
+
+
+def _carried_over(problem: Problem, old: Timetable) -> Timetable:
+    """The courses that remain, each with the places that it has now, as if saved and read back."""
+    programs = problem.fields[PROGRAM].values if PROGRAM in problem.fields else {}
+
+    def placement(course: Course, before: Placement) -> Placement:
+        values = {}
+        for name, wishes in course.wishes.items():
+            fixed = tuple(wish[0] if len(wish) == 1 else None for wish in wishes)
+            values[name] = (*before.values.get(name, fixed), *[None] * len(wishes))[: len(wishes)]
+        return Placement(
+            lined_up(course, values), {name: role for name, role in before.roles.items() if name in programs}
+        )
+
+    remaining = (course for course in problem.courses if course.name in old.courses)
+    return Timetable({course.name: placement(course, old.courses[course.name]) for course in remaining})
