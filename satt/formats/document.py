@@ -9,6 +9,7 @@ from pathlib import Path
 
 from satt.files.sheets import read_sheet
 from satt.files.text import read_text
+from satt.language.names import tidy
 from satt.model.errors import InputError, Message
 from satt.model.source import Row, Sheet, Where
 
@@ -106,10 +107,6 @@ class Document:
             if self.loose:
                 return []
             raise
-
-
-def tidy(text: str) -> str:
-    return " ".join(text.split())
 
 
 def the_one(documents: Collection[Document], what: str, preferred: Collection[str] = ()) -> Document:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from satt.files.headers import canonical
-from satt.formats.document import Document, Word, the_one, tidy
+from satt.formats.document import Document, Word, the_one
 from satt.formats.drafts import FieldsDraft, courses_sheet, enrolment_sheet, entry
 from satt.formats.faults import NOWHERE, Faults
 from satt.formats.fields import is_enrolment_table
 from satt.formats.request import Request
+from satt.language.names import tidy
 from satt.model.errors import no_such
 from satt.model.source import Sources
 

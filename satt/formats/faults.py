@@ -1,10 +1,13 @@
 """Checks on single words. Each notes its fault and lets reading go on, so that one run finds them all."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from satt.formats.document import Word
+from satt.language import scalars, times
+from satt.language.cells import NEEDS_NONE, OPEN
+from satt.model.calendar import WEEKDAYS
 from satt.model.errors import InputError, Message, no_such
 from satt.model.source import Where
 
@@ -13,10 +16,7 @@ NOWHERE = Where("")
 
 _MOST_ERRORS = 200
 _LARGEST = 999_999_999
-_WHOLE = re.compile(r"\+?([0-9]{1,9})([.,]0{1,2})?")
-_NUMBER = re.compile(r"[-+]?([0-9]{1,18}(\.[0-9]{0,20}|/0*[1-9][0-9]{0,17})?|\.[0-9]{1,20})")
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
-_YES, _NO = ("true", "yes", "y", "on", "1"), ("false", "no", "n", "off", "0", "")
 
 
 class Faults:
@@ -46,24 +46,33 @@ class Faults:
             raise InputError(*sorted(dict.fromkeys(self._errors), key=position))
 
     def whole(self, word: Word, what: str, low: int = 0, high: int = _LARGEST) -> int:
-        match = _WHOLE.fullmatch(word.text)
-        if match and low <= int(match[1]) <= high:
-            return int(match[1])
+        number = scalars.number(word.text)
+        # 1.000 is one in some countries and a thousand in others.
+        if isinstance(number, int) and low <= number <= high and not word.text.endswith(".000"):
+            return number
         span = f"{low} or more" if high == _LARGEST else f"from {low} to {high}"
         self.error(word, f"{what} must be a whole number, {span}, not '{word.text}'")
         return low
 
     def number(self, word: Word, what: str) -> Fraction:
-        text = word.text.replace("\N{MINUS SIGN}", "-")
-        if _NUMBER.fullmatch(text):
-            return Fraction(text)
+        if (number := scalars.number(word.text)) is not None:
+            return Fraction(number)
         self.error(word, f"{what} must be a number such as 2, 0.5 or 1/3, not '{word.text}'")
         return Fraction(1)
 
     def flag(self, word: Word, what: str) -> bool:
-        if word.text.lower() not in _YES + _NO:
+        """False unless it is given."""
+        if (flag := scalars.flag(word.text or "no")) is None:
             self.error(word, f"{what} must be true or false, not '{word.text}'")
-        return word.text.lower() in _YES
+        return bool(flag)
+
+    def weekday(self, word: Word, days: Sequence[str] = WEEKDAYS) -> str:
+        """The short name, as in `Mon`, of one of the days."""
+        if (day := times.weekday(word.text)) is None:
+            self.error(word, no_such("day", word.text, days))
+        elif day not in days:
+            self.error(word, f"there are no classes on {day}; the week runs from {days[0]} to {days[-1]}")
+        return (day or days[0])[:3]
 
     def text(self, word: Word, what: str) -> str:
         if match := _UNPRINTABLE.search(word.text):
@@ -74,7 +83,7 @@ class Faults:
         """A name that means the same in a cell of a courses file."""
         if not word.text:
             self.error(word, f"the {what} has no name")
-        elif word.text.lower() in ("-", "?", "none"):
+        elif word.text.lower() in (OPEN, *NEEDS_NONE):
             self.error(word, f"'{word.text}' cannot name a {what}, as it means 'no value'; rename it")
         elif match := re.search("[;|]", word.text):
             self.error(word, f"the {what} '{word.text}' holds '{match[0]}', which separates names; rename it")

@@ -49,6 +49,7 @@ def read(request: Request) -> Sources:
     draft = FieldsDraft(document, "itc2007")
     draft.add(f"field slot grid {days} days {periods} periods", header["Days"][0])
     instance.read_courses(sections["COURSES"])
+    draft.block("field instructor", map(entry, instance.teachers.values()))
     draft.block("field classroom", instance.read_rooms(sections["ROOMS"]))
     draft.block("field group", instance.read_curricula(sections["CURRICULA"], header.get(_DAILY)))
     instance.read_unavailable(sections["UNAVAILABILITY_CONSTRAINTS"], days, periods)
@@ -112,6 +113,7 @@ class _Instance:
     faults: Faults
     extended: bool
     courses: dict[str, Word] = field(default_factory=dict)
+    teachers: dict[str, Word] = field(default_factory=dict)
     rooms: dict[str, Word] = field(default_factory=dict)
     cells: dict[str, dict[str, list[str]]] = field(default_factory=lambda: defaultdict(lambda: defaultdict(list)))
 
@@ -122,6 +124,7 @@ class _Instance:
             if self.faults.shaped(words, *parts[: 5 + self.extended]):
                 cells["name"].append(words[0].text)
                 cells["instructor"].append(self.faults.name(words[1], "teacher"))
+                self.teachers.setdefault(words[1].text, words[1])
                 cells["meetings"].append(str(self.faults.whole(words[2], "the number of lectures", 1, limits.SLOTS)))
                 for column, part, word in zip(
                     ("min_days", "class_size", "double_lectures"), parts[3:], words[3:], strict=False

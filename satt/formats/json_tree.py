@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NoReturn
 
-from satt.formats.document import Document, Word, tidy
+from satt.formats.document import Document, Word
 from satt.formats.tree import Node, refuse_depth
+from satt.language.names import tidy
 from satt.model.errors import InputError
 
 _TOKEN = re.compile(

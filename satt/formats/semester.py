@@ -10,7 +10,6 @@ from satt.formats.drafts import FieldsDraft, cell, courses_sheet, entry, numbere
 from satt.formats.json_tree import read_json
 from satt.formats.request import Request
 from satt.formats.tree import Node, Record, TreeFaults
-from satt.formats.weekdays import weekday
 from satt.model.calendar import WEEKDAYS, clock
 from satt.model.errors import no_such
 from satt.model.source import Sources
@@ -112,7 +111,7 @@ def _times(node: Node, faults: TreeFaults) -> Iterator[str]:
         for key, value in record.items():
             if not value.listed():
                 faults.error(value, f"'{key}' is empty; list some, or leave the key out to mean any")
-        days = [weekday(day, faults, _DAYS) for day in faults.scalars(record["days"], "the days")]
+        days = [faults.weekday(day, _DAYS) for day in faults.scalars(record["days"], "the days")]
         hours = [
             faults.whole(hour, "an hour", _OPENS, _CLOSES - 1) for hour in faults.scalars(record["hours"], "the hours")
         ]
@@ -145,9 +144,7 @@ def _attended(node: Node, sections: dict[str, dict[str, list[str]]], faults: Tre
             if section.text in offered:
                 yield offered[section.text]
             else:
-                faults.warn(
-                    section, f"{course.text} has no class for this group: {no_such('group', section.text, offered)}"
-                )
+                faults.warn(section, f"{course.text} has {no_such('group', section.text, offered)}")
 
 
 def _weight(word: Word, faults: TreeFaults) -> Fraction:

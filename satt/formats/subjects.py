@@ -9,11 +9,10 @@ from satt.formats.drafts import FieldsDraft, courses_sheet, entry
 from satt.formats.faults import Faults
 from satt.formats.request import Request
 from satt.language.names import quoted
-from satt.model.calendar import WEEKDAYS, clock
+from satt.model.calendar import WEEKDAYS
 from satt.model.source import Sources
 
 _KINDS = {"c": "Yes", "compulsory": "Yes", "o": "No", "optional": "No"}
-_DAY_STARTS, _DAY_MINUTES = 8 * 60, 15 * 60
 
 
 def recognises(document: Document) -> bool:
@@ -65,7 +64,5 @@ def _slots(times: list[Word]) -> Iterator[tuple[str, Word]]:
         letters = re.split(r"[^a-z]", time.text.lower())[0]
         by_day[next((day for day in WEEKDAYS if day.lower().startswith(letters)), WEEKDAYS[0])].append(time)
     for day in WEEKDAYS:
-        for number, time in enumerate(by_day[day]):
-            length = min(60, _DAY_MINUTES // len(by_day[day]))
-            start = _DAY_STARTS + number * length
-            yield f"{quoted(time.text)} = {day[:3]} {clock(start)}-{clock(start + length)}", time
+        for number, time in enumerate(by_day[day], 1):
+            yield f"{quoted(time.text)} = {day[:3]} P{number}", time

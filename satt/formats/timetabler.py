@@ -10,8 +10,8 @@ from satt.formats.document import Document, Word
 from satt.formats.drafts import FieldsDraft, entry
 from satt.formats.request import Request
 from satt.formats.tree import Node, TreeFaults
-from satt.formats.weekdays import weekday
 from satt.language.names import quoted
+from satt.language.scalars import clock_minutes
 from satt.model.calendar import clock
 from satt.model.errors import InputError, Message
 from satt.model.source import Sources, Text
@@ -22,7 +22,6 @@ _LAST_PART = 99
 _PRICED_FIELDS = ("instructor", "segment", "is_minor", "program", "classroom", "slot")
 _SECTIONS = ("weights", "predefined_weights", "instructors", "classrooms", "segments", "programs")
 _SECTION = re.compile(r"^(?:predefined_weights|instructors|classrooms|slots) *:\s+[-\[#]", re.MULTILINE)
-_CLOCK = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?::00)?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
 
 Entries = Iterator[tuple[str, Word]]
 
@@ -133,15 +132,10 @@ def _period(node: Node, faults: TreeFaults) -> str:
     start, end = _minutes(first, faults), _minutes(last, faults)
     if start is not None and end is not None and end <= start:
         faults.error(last, f"this period ends at {last.text}, not after its start at {first.text}; use a 24-hour clock")
-    return f"{weekday(day, faults)} {clock(start or 0)}-{clock(end or 0)}"
+    return f"{faults.weekday(day)} {clock(start or 0)}-{clock(end or 0)}"
 
 
 def _minutes(word: Word, faults: TreeFaults) -> int | None:
-    if match := _CLOCK.fullmatch(word.text):
-        hour, minute, half = int(match[1]), int(match[2] or 0), (match[3] or "").lower()
-        if half and 1 <= hour <= 12:
-            return (hour % 12 + (12 if half == "p" else 0)) * 60 + minute
-        if not half and hour * 60 + minute <= 24 * 60:
-            return hour * 60 + minute
-    faults.error(word, f"'{word.text}' is not a time of day; write it like 09:00 or 14:30")
-    return None
+    if (minutes := clock_minutes(word.text)) is None:
+        faults.error(word, f"'{word.text}' is not a time of day; write it like 09:00 or 14:30")
+    return minutes

@@ -5,8 +5,9 @@ from typing import Any
 
 import yaml
 
-from satt.formats.document import Document, Word, tidy
+from satt.formats.document import Document, Word
 from satt.formats.tree import Node, refuse_depth
+from satt.language.names import tidy
 from satt.model import limits
 from satt.model.errors import InputError, no_such
 
