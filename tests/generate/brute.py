@@ -1,0 +1,113 @@
+"""Every timetable of a small problem, and the best of them, scored by the checker alone."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+from satt.check.scorer import score
+from satt.model.course import MEETING_FIELDS, PROGRAM, SLOT, Role
+from satt.model.problem import Placement, Timetable
+from satt.model.result import Score
+
+
+def place_options(problem, course, name, wish, *, relaxed):
+    """What one place may hold. Unless `relaxed`, less whatever a hard `keep` or `assign` forbids."""
+    field = problem.fields[name]
+    values = [value for value in field.values if name != SLOT or problem.calendar.fits(value, course.length)]
+    if not relaxed and wish and field.keep.weight < 0:
+        return [value for value in values if value in wish]
+    return values if not relaxed and field.assign.weight < 0 else [*values, None]
+
+
+def cell_options(problem, course, name, *, relaxed):
+    cells = product(*(place_options(problem, course, name, wish, relaxed=relaxed) for wish in course.wishes[name]))
+    return [cell for cell in cells if name in MEETING_FIELDS or not _repeats_a_value(cell)]
+
+
+def _repeats_a_value(cell):
+    return any(cell.count(value) > 1 for value in cell if value is not None)
+
+
+def role_options(problem, course, program, *, relaxed):
+    wish = course.roles.get(program, (Role.NO,))
+    return wish if wish and not relaxed and problem.fields[PROGRAM].keep.weight < 0 else tuple(Role)
+
+
+def _options(problem, course, relaxed):
+    programs = problem.fields[PROGRAM].values if PROGRAM in problem.fields else ()
+    cells = {name: cell_options(problem, course, name, relaxed=relaxed) for name in course.wishes}
+    return cells, {program: role_options(problem, course, program, relaxed=relaxed) for program in programs}
+
+
+def _placement(cells, roles):
+    return Placement(dict(cells), {program: role for program, role in roles if role != Role.NO})
+
+
+def _placements(problem, course, relaxed):
+    cells, roles = _options(problem, course, relaxed)
+    return [
+        _placement(zip(cells, values, strict=True), zip(roles, chosen, strict=True))
+        for values in product(*cells.values())
+        for chosen in product(*roles.values())
+    ]
+
+
+def timetable_count(problem, *, relaxed=False):
+    tables = (table for course in problem.courses for table in _options(problem, course, relaxed))
+    return prod(len(options) for table in tables for options in table.values())
+
+
+def all_timetables(problem, *, relaxed=False):
+    """Each well-formed timetable that meets the hard `keep` and `assign` weights; if `relaxed`, the others too."""
+    names = [course.name for course in problem.courses]
+    for placements in product(*(_placements(problem, course, relaxed) for course in problem.courses)):
+        yield Timetable(dict(zip(names, placements, strict=True)))
+
+
+def random_timetable(problem, random):
+    """A well-formed timetable with few blanks, which seldom breaks a hard `keep` or `assign`."""
+    wild = random.random() < 0.1
+
+    def cell(options):
+        chosen = random.choice(options)
+        return random.choice(options) if None in chosen else chosen
+
+    placements = {}
+    for course in problem.courses:
+        (cells, roles), (any_cells, any_roles) = _options(problem, course, False), _options(problem, course, True)
+        if wild and random.random() < 0.3:
+            cells, roles = any_cells, any_roles
+        placements[course.name] = _placement(
+            ((name, cell(options or any_cells[name])) for name, options in cells.items()),
+            ((program, random.choice(options)) for program, options in roles.items()),
+        )
+    return Timetable(placements)
+
+
+def blanks(timetable):
+    """The number of places with no value."""
+    return sum(places.count(None) for placement in timetable.courses.values() for places in placement.values.values())
+
+
+@dataclass(frozen=True)
+class Best:
+    """`optima` holds each cheapest valid timetable with its score. With no valid timetable, `cost` is None."""
+
+    cost: Fraction | None
+    optima: tuple[tuple[Timetable, Score], ...]
+
+    @property
+    def feasible(self):
+        return self.cost is not None
+
+
+def valid_timetables(problem):
+    scored = ((timetable, score(problem, timetable)) for timetable in all_timetables(problem))
+    return [(timetable, result) for timetable, result in scored if result.valid]
+
+
+def brute_force(problem):
+    valid = valid_timetables(problem)
+    cost = min((result.cost for _, result in valid), default=None)
+    return Best(cost, tuple(entry for entry in valid if entry[1].cost == cost))
