@@ -41,18 +41,18 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[str]], separator: s
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=separator, lineterminator="\n")
     for row in (header, *rows):
-        writer.writerow([f"'{cell}" if looks_like_formula(cell) else cell for cell in row])
+        writer.writerow([f"'{cell}" if cell and _looks_like_formula(cell) else cell for cell in row])
     text = buffer.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def looks_like_formula(cell: str) -> bool:
+def _looks_like_formula(cell: str) -> bool:
     """Whether a spreadsheet would compute this text. Apostrophes in front count too, so that escaping is reversible."""
-    return cell[:1] in "'=+@-" and bool(_FORMULA.match(cell)) and not _HARMLESS.fullmatch(cell)
+    return bool(_FORMULA.match(cell)) and not _HARMLESS.fullmatch(cell)
 
 
 def _unescaped(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and looks_like_formula(cell[1:]) else cell
+    return cell[1:] if cell[:1] == "'" and _looks_like_formula(cell[1:]) else cell
 
 
 def _rows(path: Path, text: str, separator: str, *, strict: bool) -> Iterator[Row]:

@@ -1,8 +1,7 @@
 import pytest
 
 import satt
-from satt.files.sheets import read_sheet
-from satt.language.timetable import read_timetable
+from satt.model.result import Result
 
 
 @pytest.fixture
@@ -13,6 +12,8 @@ def placed(tmp_path):
         for name, text in {"in.fields": fields, "in.csv": courses, "placed.csv": timetable or courses}.items():
             (tmp_path / name).write_text(text, encoding="utf-8")
         problem = satt.load(tmp_path / "in.fields", tmp_path / "in.csv")
-        return problem, satt.api.scored(problem, read_timetable(problem, read_sheet(tmp_path / "placed.csv")))
+        read = satt.read_timetable(problem, tmp_path / "placed.csv")
+        score = satt.check(problem, read)
+        return problem, Result("feasible", 0, read, score.cost, violations=score.violations)
 
     return build

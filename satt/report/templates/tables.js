@@ -25,7 +25,11 @@ function courseDetails(course) {
     kinds.filter((kind) => heldBy(one, kind).length).map((kind) => pair(capital(kind.label), holderLinks(one, kind, 40)));
   const costs = [...byId("cost").querySelectorAll("[data-course]")]
     .filter((link) => link.dataset.course === course.name)
-    .map((link) => element("p", {}, link.closest("li").querySelector(".message").textContent));
+    .map((link) => element(
+      "p", {},
+      element("b", {}, link.closest("details")?.querySelector("b").textContent),
+      element("div", {}, link.closest("li").querySelector(".message").textContent),
+    ));
   const lists = [
     ...course.classes.map((one) => [pair("When", whenLines(one)), ...held(one, rooms ? [rooms] : [])]),
     held(course.classes[0], data.kinds.filter((kind) => kind !== rooms)),

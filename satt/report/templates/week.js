@@ -1,4 +1,6 @@
 const DAYS_IN_A_BLOCK = 7;
+const LINE = 15;
+const PADDING = 9;
 const dayStart = data.bands[0]?.[0] ?? 0;
 const dayLength = (data.bands.at(-1)?.[1] ?? 60) - dayStart;
 const percent = (share) => `${(100 * share).toFixed(3)}%`;
@@ -28,7 +30,7 @@ function shareLanes(entries) {
 
 const isElective = (grid, one) => grid.kind?.field === "program" && one.elective.includes(grid.index);
 
-function classBlock(grid, { one, day, start, end, hours, lane, cluster }) {
+function classBlock(grid, { one, day, start, end, hours, lane, cluster, height }) {
   const others = data.kinds.filter((kind) => kind !== grid.kind && ["classroom", "instructor"].includes(kind.field));
   const where = others.reverse().flatMap((kind) => heldBy(one, kind)).join(" · ");
   const elective = isElective(grid, one) && "elective";
@@ -36,14 +38,16 @@ function classBlock(grid, { one, day, start, end, hours, lane, cluster }) {
   const said = [name, title, `${dayNames.get(day)} ${hours}`, where, one.term, elective].filter(Boolean).join(", ");
   const looks = ["class", elective, !isFound(one) && "faded"].filter(Boolean).join(" ");
   const lanes = cluster.ends.length;
+  const lines = [where, one.term].filter(Boolean);
+  const nameLines = Math.max(1, Math.floor((height - PADDING) / LINE) - 1 - lines.length);
   const box = `top:${percent((start - dayStart) / dayLength)};height:${percent((end - start) / dayLength)};` +
     `left:${percent(lane / lanes)};width:${percent(1 / lanes)}`;
   return element("li", { style: box }, courseLink(
     one.course,
-    { class: looks, style: `--hue:${one.hue}`, title: said, "aria-label": said },
+    { class: looks, style: `--hue:${one.hue};--name-lines:${nameLines}`, title: said, "aria-label": said },
     element("b", {}, `${name} ${title}`.trim()),
     element("span", { class: "time" }, hours),
-    [where, one.term].filter(Boolean).map((line) => element("span", {}, line)),
+    lines.map((line) => element("span", {}, line)),
   ));
 }
 
@@ -61,9 +65,10 @@ function weekBlocks(grid) {
   const entries = grid.classes.flatMap((one) => one.times.map(([day, start, end, hours]) => ({ one, day, start, end, hours })));
   // The shortest class gets room for its lines of text.
   const scale = entries.reduce(
-    (most, { one, start, end }) => Math.max(most, (one.term ? 69 : 55) / Math.max(30, end - start)),
+    (most, { one, start, end }) => Math.max(most, (PADDING + 1 + LINE * (one.term ? 4 : 3)) / Math.max(30, end - start)),
     (36 * data.bands.length) / dayLength,
   );
+  for (const entry of entries) entry.height = scale * (entry.end - entry.start);
   const blocks = Math.ceil(data.days.length / DAYS_IN_A_BLOCK);
   const width = Math.ceil(data.days.length / blocks);
   const style = `--height:${Math.ceil(scale * dayLength)}px;--bands:${data.bands.length};--blocks:${blocks}`;
