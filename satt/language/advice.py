@@ -3,6 +3,7 @@
 import re
 from collections.abc import Set
 
+from satt.language.names import slip_for
 from satt.model.errors import closest
 
 STATEMENTS = (
@@ -25,7 +26,6 @@ _TERMINALS = {
     "TIME": "times such as Tue 08:00-13:00",
     "PERIODS": "a day and hours such as Mon 09:00-09:55",
     "COMPARISON": "a comparison",
-    "_SEPARATOR": "','",
 }
 
 # Common slips: what the statement so far ends in, what comes next, and what to say.
@@ -54,12 +54,17 @@ _SLIPS = (
 
 def advice(content: str, start: int, position: int, expected: Set[str]) -> tuple[str, int]:
     """What to say of an error at `position` in the statement at `start`, and where to point."""
-    before = re.sub(r"#.*", "", content[start:position]).lstrip()[-2000:]
+    written = re.sub(r"#.*", lambda comment: " " * len(comment[0]), content[start:position])
+    before = written.lstrip()[-2000:]
     ahead = content[position : position + 200].split("\n")[0].lstrip()
     word = match[0] if (match := re.match(r"[\w.]+|[^\s#]", ahead)) else ""
-    if not word or (_starts_line(content, position) and word.lower() in map(str.lower, STATEMENTS)):
-        written = re.sub(r"#.*", lambda comment: " " * len(comment[0]), content[start:position])
-        return _unfinished(before, expected), start + len(written.rstrip())
+    ended = not word or (_starts_line(content, position) and word.lower() in map(str.lower, STATEMENTS))
+    for opening, closing in ("()", "{}"):
+        unclosed = written.count(opening) > written.count(closing) and f'"{closing}"' in expected
+        if unclosed and (ended or word in "{}" or word.lower() == "weight"):
+            return f"this '{opening}' is never closed; add '{closing}'", start + _last_open(written, opening, closing)
+    if ended:
+        return _unfinished(expected), start + len(written.rstrip())
     for ending, coming, text in _SLIPS:
         if re.match(coming, ahead, re.IGNORECASE) and re.search(rf"(?is)(?:{ending})\Z", before):
             return text, position
@@ -70,10 +75,16 @@ def _starts_line(content: str, position: int) -> bool:
     return not content[content.rfind("\n", 0, position) + 1 : position].strip()
 
 
-def _unfinished(before: str, expected: Set[str]) -> str:
-    for opening, closing in ("()", "{}"):
-        if before.count(opening) > before.count(closing) and f'"{closing}"' in expected:
-            return f"a '{opening}' is never closed; add '{closing}'"
+def _last_open(written: str, opening: str, closing: str) -> int:
+    depth = 0
+    for position in reversed(range(len(written))):
+        depth += (written[position] == opening) - (written[position] == closing)
+        if depth > 0:
+            return position
+    return 0
+
+
+def _unfinished(expected: Set[str]) -> str:
     if '"weight"' in expected:
         return "this needs a weight at its end, such as WEIGHT -1 (hard) or WEIGHT 5 (soft)"
     return f"this ends too soon; expected {_choices(expected)}"
@@ -87,17 +98,15 @@ def _unexpected(word: str, before: str, expected: Set[str]) -> str:
         return f"no statement starts with '{word}'; {hint}"
     if (match := closest(word, keywords)) is not None and match != word.upper() and len(word) > 2:
         return f"unexpected '{word}'; did you mean '{match}'?"
-    last = re.findall(r"\w+", before)[-1:]
-    if (
-        last
-        and (match := closest(last[0], ("EACH", "NO OVERLAP", "MINIMIZE", "DISTINCT", "PAIR")))
-        and match != last[0].upper()
-    ):
-        return f"unexpected '{word}' after '{last[0]}'; did you mean '{match}'?"
+    for last in re.findall(r"\w+", before)[-1:]:
+        if (match := slip_for(last.upper(), ("EACH", "PAIR", "MINIMIZE", "DISTINCT", "DIFFERENT"))) is not None:
+            return f"unexpected '{word}' after '{last}'; did you mean '{match}'?"
+        if last.upper() == "NO":
+            return f"unexpected '{word}' after '{last}'; did you mean 'NO OVERLAP'?"
     if '":"' in expected and word[0].isalnum():
         return f"unexpected '{word}'; put ':' before the rule's claim, and quotes around a name with spaces"
-    if "COMPARISON" in expected and word[0].isalnum():
-        return f"unexpected '{word}'; expected a comparison, AND, OR or WEIGHT. A name with spaces needs quotes"
+    if '"+"' in expected and word[0].isalnum():
+        return f"unexpected '{word}'; put AND or OR between tests, and quotes around a name with spaces"
     return f"unexpected '{word}'; expected {_choices(expected)}"
 
 

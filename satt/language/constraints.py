@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from satt.language import expressions, literals
 from satt.language.faults import Fault, located
+from satt.language.operators import related
 from satt.language.scope import Scope
+from satt.language.shapes import Kind
 from satt.language.syntax import Syntax
 from satt.language.terms import all_of, any_of, as_term, negation
 from satt.language.vocabulary import Term
 from satt.model.course import PROGRAM, Role
-from satt.model.expression import Constant, HasRole, Not, Or, Present, Shares, Test
+from satt.model.expression import Constant, HasRole, Or, Present, Shares, Test
 from satt.model.rule import Combined, CourseRule, EveryMeeting, EveryPair, Rule, Statement
 
 
@@ -106,8 +108,8 @@ def _has(word: Syntax, values: Syntax, scope: Scope) -> Test:
     if word.path == (PROGRAM,):
         return any_of(*(_in_program(entry, held, scope) for entry in values.parts))
     listed = literals.listed_values(values, held.shape, scope)
-    if isinstance(listed.quantity, Constant) and False in listed.quantity.values and held.shape.kind.name == "FLAG":
-        return Not(Shares(held.quantity, Constant((True,) if len(listed.quantity.values) == 1 else ())))
+    if held.shape.kind is Kind.FLAG and not scope.vocabulary.reader(held.shape):
+        return related("=", held, listed, (word.text, values.text), scope)
     return Shares(held.quantity, listed.quantity)
 
 

@@ -7,13 +7,13 @@ from itertools import compress
 from satt.language.declarations import GROUPS, LENGTH, MEETINGS, WEEKS, Declarations
 from satt.language.faults import Fault, Report
 from satt.language.layout import NAME, Layout
+from satt.language.names import slip_for
 from satt.language.scalars import exact, spans
 from satt.language.shapes import Cell, Kind, Shape, entries_of, read_cells
 from satt.language.wishes import WishReader
 from satt.model import limits
 from satt.model.calendar import Calendar
 from satt.model.course import PROGRAM, SLOT, Course, Data, Wish
-from satt.model.errors import closest
 from satt.model.source import Row
 
 
@@ -96,7 +96,7 @@ class CourseReader:
             if name == PROGRAM:
                 hint = "use a column 'groups', or give each program a column of Core and Elective"
                 self._report.warn(f"column '{heading}' puts no course in a program; {hint}", where)
-            elif name != NAME and name not in known and (near := closest(name, missing)) and _one_slip(name, near):
+            elif name != NAME and name not in known and (near := slip_for(name, missing)):
                 self._report.warn(f"column '{heading}' is only carried along; did you mean '{near}'?", where)
 
     def _read_weeks(self, declarations: Declarations) -> tuple[int, ...]:
@@ -149,7 +149,3 @@ class CourseReader:
             known = [slot for slot in wish if slot in self._calendar.slots]
             if known and not any(self._calendar.fits(slot, length) for slot in known):
                 raise Fault(f"a class that starts at '{known[0]}' would run past the end of the day", about=SLOT)
-
-
-def _one_slip(written: str, meant: str) -> bool:
-    return abs(len(written) - len(meant)) <= 1 and len(set(written) ^ set(meant)) <= 2 and written[0] == meant[0]

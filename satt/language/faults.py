@@ -24,6 +24,10 @@ class Fault(Exception):
         self.about = about
 
 
+class UnknownName(Fault):
+    """A word that is no name, and so may be a value."""
+
+
 def where_of(place: Place) -> Where:
     return place.where if isinstance(place, Syntax) else place
 

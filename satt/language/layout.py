@@ -49,7 +49,7 @@ def read_layout(sheet: Sheet, declared: Collection[str], programs: Names, report
             taken, name = layout.programs, program
         else:
             synonym = "groups" if own == "group" else identifier(canonical(heading))
-            keeps_own = (own in declared and own != "group") or synonym in present or synonym not in (NAME, *declared)
+            keeps_own = own != "group" and (own in declared or synonym in present or synonym not in (NAME, *declared))
             taken, name = layout.columns, own if keeps_own else synonym
             if name != own:
                 layout.aliases[own] = name

@@ -7,10 +7,9 @@ from itertools import product
 from satt.language import reading
 from satt.language.terms import NEVER, conjuncts
 from satt.language.vocabulary import Vocabulary
-from satt.model.expression import Test
+from satt.model.expression import Node, Test
 from satt.model.rule import (
     MOMENT_KEY,
-    CourseRule,
     Key,
     MeasureRule,
     MeetingRule,
@@ -35,7 +34,7 @@ def forbids_overlaps(rules: Iterable[Rule]) -> bool:
 
 def _about_overlap(rule: PairRule) -> bool:
     claimed = vars(rule.claim).values() if rule.claim else ()
-    nodes = [node for part in (rule.filter, *claimed) if hasattr(part, "walk") for node in part.walk()]
+    nodes = [node for part in (rule.filter, *claimed) if isinstance(part, Node) for node in part.walk()]
     return rule.claim is None or any(
         isinstance(n, Apart) or (isinstance(n, Relation) and n.how == "overlaps") for n in nodes
     )
@@ -45,7 +44,7 @@ def why_idle(rule: Rule, vocabulary: Vocabulary) -> str | None:
     """Why the rule matches nothing, as far as the data that the solver cannot change shows."""
     if isinstance(rule, TogetherRule):
         return None if rule.bundles else "it joins no two courses"
-    if isinstance(rule, CourseRule) or not isinstance(rule, MeetingRule | RewardRule | PairRule | MeasureRule):
+    if not isinstance(rule, MeetingRule | RewardRule | PairRule | MeasureRule):
         return None
     keys = (*rule.keys, *(rule.same if isinstance(rule, PairRule) else ()))
     if (empty := next((key for key in keys if not key.values), None)) is not None:

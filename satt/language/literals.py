@@ -4,7 +4,7 @@ import re
 
 from satt.language import scalars
 from satt.language.faults import Fault, located
-from satt.language.names import fold
+from satt.language.names import fold, slip_for
 from satt.language.scope import Scope
 from satt.language.shapes import Kind, Shape
 from satt.language.syntax import Syntax
@@ -56,7 +56,7 @@ def absent_value(node: Syntax, shape: Shape, scope: Scope) -> Term:
             raise reader.missing(text)
         if shape.closed or closest(text, shape.names):
             raise Fault(no_such(shape.label, text, shape.names), about=shape.label)
-        if node.kind == "WORD" and not node.text.startswith('"') and (near := closest(text, scope.vocabulary.names)):
+        if node.kind == "WORD" and '"' not in node.text and (near := slip_for(node.path[0], scope.vocabulary.names)):
             hint = f"did you mean '{near}'? A value that nothing has yet goes in \"quotes\""
             raise Fault(f"no {shape.label} or column '{text}'; {hint}", about=text)
         scope.warn(f"nothing has the {shape.label} '{text}'", node)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from satt.language import expressions, reading
 from satt.language.faults import Fault
+from satt.language.operators import calculated
 from satt.language.ranges import Range
 from satt.language.scope import Scope
 from satt.language.syntax import Syntax
@@ -62,7 +63,7 @@ def bounds(claim: Limited, whole: bool, scope: Scope) -> tuple[Quantity | None, 
 
 def _next_whole(limit: Term, order: str) -> Term:
     """The nearest whole number that is strictly below or above."""
-    calculated, one = expressions.calculated, number_term(1)
+    one = number_term(1)
     if limit.shape.whole:
         return calculated("-" if order == "<" else "+", limit, one)
     if order == ">":

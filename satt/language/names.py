@@ -47,6 +47,15 @@ def split_outside_quotes(text: str, separators: str) -> list[str]:
     return [unquoted(piece.strip()) for piece in pieces if piece.strip()]
 
 
+def slip_for(word: str, known: Iterable[str]) -> str | None:
+    """The known name that is only a letter or two away. Stricter than `closest`, for words that may well be meant."""
+    from difflib import get_close_matches
+
+    others = [name for name in known if name != word and not word.startswith(f"{name}_") and not word[-1:].isdigit()]
+    swapped = (name for name in others if sorted(name) == sorted(word) and name[:1] == word[:1])
+    return next(iter(get_close_matches(word[:100], others, n=1, cutoff=0.8)), None) or next(swapped, None)
+
+
 class Names:
     """Names in order, each found by its exact spelling first and then by any other."""
 

@@ -5,6 +5,7 @@ import re
 import sys
 from contextlib import suppress
 from functools import cache
+from itertools import takewhile
 from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
@@ -44,7 +45,7 @@ def _parse_until_error(document: Document, offset: int, report: Report) -> tuple
         return _subtrees(_parser().parse(document.content[offset:], start="file")), None
     except UnexpectedInput as error:
         position = _position(error, document, offset)
-        starts = [match for match in _STATEMENT_START.finditer(document.content, offset) if match.start(1) < position]
+        starts = list(takewhile(lambda m: m.start(1) < position, _STATEMENT_START.finditer(document.content, offset)))
         trees, broken = _complete_statements(document, offset, [match.start() for match in starts[-3:]], position)
         report.record(_fault(error, document, offset, broken), None)
     if (head := re.match(r"\s*(\w+)\s+\"?([\w.]+)", document.content[broken:])) is not None:

@@ -1,10 +1,11 @@
 """What names mean at one point of a rule."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from satt.language.faults import Fault, Report
 from satt.language.syntax import Syntax
+from satt.language.terms import Meaning
 from satt.language.vocabulary import Term, Vocabulary
 from satt.model.expression import Quantity
 
@@ -73,3 +74,10 @@ class Scope:
                 break
             node = defines[node.path[0]]
         return node
+
+
+Resolve = Callable[[Syntax, Scope], Meaning]
+
+
+def too_large() -> Fault:
+    return Fault(f"with its definitions, this rule has more than {MOST_NODES:,} parts, which is the limit")

@@ -12,8 +12,11 @@ from satt.model.calendar import Calendar
 from satt.model.course import Data, Datum, Number
 from satt.model.errors import no_such
 from satt.model.expression import And, Constant, IfElse, Lookup, Not, Or, Present, Quantity, Shares, Test
+from satt.model.rule import ALWAYS
 
-ALWAYS, NEVER = And(), Or()
+Meaning = Term | Test
+
+NEVER = Or()
 NUMBER, WHOLE_NUMBER = Shape(Kind.NUMBER), Shape(Kind.NUMBER, whole=True)
 NUMERIC = (Kind.NUMBER, Kind.CLOCK, Kind.DAY, Kind.EMPTY)
 
@@ -46,13 +49,13 @@ def number_term(value: Number) -> Term:
     return Term(Constant((value,)), WHOLE_NUMBER if isinstance(value, int) else NUMBER)
 
 
-def as_term(meaning: Term | Test) -> Term:
+def as_term(meaning: Meaning) -> Term:
     if isinstance(meaning, Term):
         return meaning
     return Term(IfElse(meaning, Constant((True,)), Constant((False,))), Shape(Kind.FLAG, values=(True, False)))
 
 
-def as_test(meaning: Term | Test, text: str) -> Test:
+def as_test(meaning: Meaning, text: str) -> Test:
     """A flag holds where it is yes, and another column or attribute where it is filled and not 0."""
     if isinstance(meaning, Test):
         return meaning

@@ -2,12 +2,12 @@
 
 from itertools import compress
 
-from satt.language.cells import NO, ValueReader, by_meeting, read_roles
+from satt.language.cells import NEEDS_NONE, NO, OPEN, ValueReader, by_meeting, read_roles
 from satt.language.declarations import MEETINGS, STANDARD_FIELDS
 from satt.language.faults import Fault, Report
 from satt.language.layout import NAME, Layout, named_rows, read_layout
 from satt.language.lineup import Places, lined_up
-from satt.language.names import Names, identifier
+from satt.language.names import Names, fold, identifier
 from satt.model.course import GROUP, IS_MINOR, MEETING_FIELDS, PROGRAM, SLOT, Course, Role, Wish
 from satt.model.errors import no_such
 from satt.model.problem import Placement, Problem, Timetable
@@ -33,6 +33,10 @@ def read_timetable(problem: Problem, sheet: Sheet, *, outdated: bool = False) ->
     if not outdated and (missing := [name for name in courses if name not in rows]):
         more = f" and {len(missing) - 5} more" if len(missing) > 5 else ""
         report.error(f"the timetable has no row for {', '.join(missing[:5])}{more}", Where(sheet.file))
+    for name in () if outdated else set(STANDARD_FIELDS) & layout.columns.keys() - {*problem.fields, PROGRAM, GROUP}:
+        for text, where in layout.filled(layout.columns[name]):
+            if fold(text) not in (OPEN, *NEEDS_NONE):
+                report.error(no_such(name, text, ()), where)
     reader = _PlacementReader(problem, layout, outdated, report)
     placements = {name: reader.placement(course, rows[name]) for name, course in courses.items() if name in rows}
     report.raise_errors()

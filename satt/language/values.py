@@ -1,7 +1,7 @@
 """The values of each field and their attributes, as the fields files and the tables that they name list them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from satt.files.headers import canonical
@@ -9,7 +9,7 @@ from satt.files.sheets import read_sheet
 from satt.language.declarations import Declarations
 from satt.language.faults import Fault, Place, Report, where_of
 from satt.language.includes import named_file
-from satt.language.names import QUOTED, Names, identifier, split_outside_quotes, tidy, unquoted
+from satt.language.names import QUOTED, Names, identifier, slip_for, split_outside_quotes, tidy, unquoted
 from satt.language.scalars import spans
 from satt.language.segments import all_ranges, segment_name, segment_parts
 from satt.language.shapes import UNAVAILABLE, Cell, Shape, entries_of, read_cells
@@ -171,6 +171,7 @@ def read_values(
     for name, listed in roster.values.items():
         for key, cell in listed.attributes.items():
             written.setdefault(key, {})[name] = cell
+    _check_spelling(written, declared, report)
     attributes: dict[str, dict[str, Data]] = {name: {} for name in roster.values}
     shapes = {}
     for key, cells in written.items():
@@ -185,3 +186,15 @@ def read_values(
     return {
         name: Value(name, attributes[name], where_of(listed.place)) for name, listed in roster.values.items()
     }, shapes
+
+
+def _check_spelling(written: Mapping[str, Mapping[str, Cell]], declared: Collection[str], report: Report) -> None:
+    """Any word may be an attribute, so nothing else would notice `unavailble`."""
+    for key, cells in written.items():
+        if key in declared:
+            continue
+        place = next(iter(cells.values())).place
+        if slip_for(key, [UNAVAILABLE]):
+            report.error(f"no attribute '{key}'; did you mean '{UNAVAILABLE}'?", place)
+        elif near := slip_for(key, [*declared, *(other for other in written if len(written[other]) > len(cells))]):
+            report.warn(f"'{key}' is read as an attribute of its own; did you mean '{near}'?", place)

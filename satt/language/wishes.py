@@ -24,12 +24,12 @@ def add_programs(layout: Layout, programs: Roster, declarations: Declarations, r
         if name in (NAME, GROUPS) or name in declarations.fields or name in declarations.columns:
             continue
         texts = {fold(text) for text in {row.cells[column] for row in layout.sheet.rows}} - {""}
-        if _PLAIN_ROLES.isdisjoint(texts):
+        if _PLAIN_ROLES.isdisjoint(texts) and not ({"c", "e"} <= texts and all(map(_is_roles, texts))):
             continue
         heading = tidy(layout.sheet.header[column])
         if not programs.closed and all(map(_is_roles, texts)):
             layout.programs[programs.learn(heading, layout.heading(column))] = layout.columns.pop(name)
-        elif texts & {"core", "elective"}:
+        elif texts & {"core", "elective", "c"}:
             why = "is no declared program" if programs.closed else "also holds other words, so it is no program"
             report.warn(f"column '{heading}' holds Core or Elective but {why}; it is only kept", layout.heading(column))
 

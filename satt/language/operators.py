@@ -1,0 +1,80 @@
+"""Arithmetic and comparisons on terms, with their kinds checked."""
+
+from itertools import islice
+
+from satt.language import scalars
+from satt.language.faults import Fault
+from satt.language.scope import MOST_NODES, Scope, too_large
+from satt.language.shapes import Kind, Shape
+from satt.language.terms import (
+    NEVER,
+    Meaning,
+    as_number,
+    as_term,
+    as_test,
+    comparable,
+    equivalence,
+    ranked,
+)
+from satt.language.vocabulary import Term
+from satt.model.expression import (
+    OPERATIONS,
+    Arithmetic,
+    Constant,
+    Covers,
+    Ordered,
+    Shares,
+    Test,
+)
+from satt.model.rule import ALWAYS
+
+
+def calculated(operation: str, left: Term, right: Term) -> Term:
+    kinds = (left.shape.kind, right.shape.kind)
+    if operation in ("min", "max") and kinds[0] is kinds[1]:
+        kind = kinds[0]
+    elif operation in ("+", "-") and kinds[0] is not kinds[1] and (operation == "+" or kinds[1] is Kind.NUMBER):
+        kind = next((kind for kind in kinds if kind in (Kind.DAY, Kind.CLOCK)), Kind.NUMBER)
+    else:
+        kind = Kind.NUMBER
+    first, second = left.quantity, right.quantity
+    if isinstance(first, Constant) and isinstance(second, Constant) and len(first.values) == len(second.values) == 1:
+        try:
+            value = scalars.exact(OPERATIONS[operation](first.values[0], second.values[0]))
+        except ArithmeticError:
+            raise Fault("this has no value: it divides by zero, or its power is not small and whole") from None
+        return Term(Constant((value,)), Shape(kind, whole=isinstance(value, int)))
+    whole = operation == "div" or (left.shape.whole and right.shape.whole and operation not in ("/", "^"))
+    return Term(Arithmetic(operation, first, second), Shape(kind, whole=whole))
+
+
+def related(order: str, left: Meaning, right: Meaning, texts: tuple[str, str], scope: Scope) -> Test:
+    """`order` is =, has, or < and its kin."""
+    first, second = as_term(left), as_term(right)
+    if order == "=" and {first.shape.kind, second.shape.kind} in ({Kind.FLAG}, {Kind.FLAG, Kind.EMPTY}):
+        return bounded(equivalence(_truth(left, texts[0]), _truth(right, texts[1])))
+    if order in ("=", "has"):
+        first, second = comparable(first, second, texts, scope.vocabulary)
+        return (Shares if order == "=" else Covers)(first.quantity, second.quantity)
+    if (ranks := next((side.shape for side in (first, second) if side.shape.ordered), None)) is not None:
+        first, second = comparable(first, second, texts, scope.vocabulary)
+        return Ordered(order, ranked(first, ranks), ranked(second, ranks))
+    if Kind.DAY not in (first.shape.kind, second.shape.kind):
+        first, second = as_number(first, texts[0]), as_number(second, texts[1])
+    first, second = comparable(first, second, texts, scope.vocabulary)
+    return Ordered(order, first.quantity, second.quantity)
+
+
+def _truth(side: Meaning, text: str) -> Test:
+    if isinstance(side, Term) and isinstance(side.quantity, Constant):
+        if len(side.quantity.values) != 1:
+            raise Fault(f"'{text}' must be either yes or no")
+        return ALWAYS if side.shape.yes in side.quantity.values else NEVER
+    return as_test(side, text)
+
+
+def bounded(result: Test) -> Test:
+    """Guards a test that holds its parts twice."""
+    if next(islice(result.walk(), MOST_NODES, None), None) is not None:
+        raise too_large()
+    return result
