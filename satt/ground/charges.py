@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import product
+from math import gcd
 from typing import NamedTuple
 
 from satt.ground.draft import ONCE, Draft, common_unit, plain
-from satt.ground.formula import Formula, all_of, any_of, both, mask_of
+from satt.ground.formula import Formula, all_of, any_of, both, mask_of, renamed, variables_in
 from satt.ground.primitives import Origin
 from satt.ground.space import Amounts
+from satt.ground.tables import TableAlgebra
 from satt.ground.translate import Translator, gather
 from satt.model.course import Number
-from satt.model.expression import Quantity
+from satt.model.expression import Node, Quantity, Test
 from satt.model.rule import ONE, Holds, Within
 from satt.model.scene import Scene
 
@@ -25,29 +27,54 @@ class Piece(NamedTuple):
     scale: Number
 
 
+def claimed(claim: Holds | Within) -> tuple[Node | None, ...]:
+    return (claim.test,) if isinstance(claim, Holds) else (claim.quantity, claim.low, claim.high)
+
+
 class Charges:
     def __init__(self, translator: Translator, draft: Draft) -> None:
         self.translator, self.draft = translator, draft
         self.probe, self.space = translator.probe, translator.space
         self._tables: dict[Hashable, tuple[Amounts, Number]] = {}
+        self._made: dict[Hashable, tuple[tuple[int, ...], list[Piece]]] = {}
+        self._algebra = TableAlgebra(self.space)
+        self._lowest: dict[int, tuple[Amounts, int]] = {}
 
-    def pieces(self, claim: Holds | Within, factor: Quantity, guard: Formula, scene: Scene) -> list[Piece]:
-        """Factor x amount where the guard holds. No two of the pieces hold at once."""
-        quantities: tuple[Quantity | None, ...] = (None, None, None)
-        if isinstance(claim, Holds):
-            guard = both(guard, self.space.negate(self.translator.formula(claim.test, scene)))
-        else:
-            quantities = (claim.quantity, claim.low, claim.high)
-        if guard is False:
-            return []
+    def pieces(self, test: Test, claim: Holds | Within, factor: Quantity, guard: Formula, scene: Scene) -> list[Piece]:
+        """Factor x amount where the guard and the test hold. No two of the pieces hold at once."""
         # A factor that is known here stays out of the table, so that the table can be shared.
         scale: Number = 1
         if factor is not ONE and not self.probe.inputs(self.probe.reads(factor), scene)[0]:
             scale, factor = factor.number(scene) or 0, ONE
             if scale <= 0:
                 return []
+        variables, signature = self.probe.inputs(self.probe.reads(test, factor, *claimed(claim)), scene)
+        if len(variables) > 2:
+            found = self._pieces(test, claim, factor, scene)
+        else:
+            # Pieces made for other meetings that are alike need only their variables changed.
+            domains = [self.space.domains[variable] for variable in variables]
+            key = (claim, signature, variables[:1] < variables[1:], *domains)
+            if key not in self._made:
+                self._made[key] = (variables, self._pieces(test, claim, factor, scene))
+            made_for, found = self._made[key]
+            name = dict(zip(made_for, variables, strict=True)).__getitem__
+            found = [Piece(renamed(when, name), tuple(map(name, over)), *rest) for when, over, *rest in found]  # type: ignore[arg-type]
+        return [
+            Piece(whole, over, amounts, scale * own)
+            for when, over, amounts, own in found
+            if (whole := both(guard, when)) is not False
+        ]
+
+    def _pieces(self, test: Test, claim: Holds | Within, factor: Quantity, scene: Scene) -> list[Piece]:
+        guard = self.translator.formula(test, scene)
+        if isinstance(claim, Holds) and guard is not False:
+            guard = both(guard, self.space.negate(self.translator.formula(claim.test, scene)))
+        if guard is False:
+            return []
         if isinstance(claim, Holds) and factor is ONE:
-            return [Piece(guard, (), ONCE, scale)]
+            return [Piece(guard, (), ONCE, 1)]
+        quantities = (None, None, None) if isinstance(claim, Holds) else (claim.quantity, claim.low, claim.high)
 
         def amount(times: Number | None, value: Number | None, low: Number | None, high: Number | None) -> Number:
             if isinstance(claim, Holds):
@@ -59,12 +86,28 @@ class Charges:
             return size * max(0, times or 0)
 
         found = self._amounts(claim, (factor, *quantities), amount, scene)
-        return [Piece(both(guard, when), variables, amounts, scale * unit) for when, variables, amounts, unit in found]
+        return [self._reduced(piece._replace(guard=both(guard, piece.guard))) for piece in found]
+
+    def _reduced(self, piece: Piece) -> Piece:
+        """With a guard on the table's own variables moved into it, so that only real amounts set the unit."""
+        if piece.guard is True or not piece.variables or not set(variables_in(piece.guard)).issubset(piece.variables):
+            return piece
+        amounts = self._algebra.guarded(piece.variables, piece.guard, piece.variables, piece.amounts)
+        if not amounts:
+            return piece._replace(guard=False)
+        if id(amounts) not in self._lowest:
+            common = gcd(*(amount for row in amounts for amount in row))
+            self._lowest[id(amounts)] = (
+                self.space.share(tuple(tuple(a // common for a in r) for r in amounts)),
+                common,
+            )
+        amounts, common = self._lowest[id(amounts)]
+        return Piece(True, piece.variables, amounts, plain(piece.scale * common))
 
     def charge_dearest(self, origin: Origin, weight: Number, pieces: Sequence[Piece]) -> None:
         """Charge the dearest of the pieces that hold."""
         if len(pieces) > 1:
-            pieces = self._merged(pieces)
+            pieces = pieces[:1] if pieces.count(pieces[0]) == len(pieces) else self._merged(pieces)
         if len(pieces) == 1 or weight < 0:
             for guard, variables, amounts, scale in pieces:
                 self.draft.table(origin, weight * scale, guard, variables, amounts)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from satt.ground.cells import Cells
 from satt.ground.clashes import ClashGrounder
+from satt.ground.collector import no_collection
 from satt.ground.measure_rules import MeasureGrounder
 from satt.ground.meeting_rules import ground_course_rule, ground_meeting_rule
 from satt.ground.pair_rules import PairGrounder
@@ -20,6 +21,7 @@ from satt.model.problem import Problem
 from satt.model.rule import CourseRule, MeasureRule, MeetingRule, PairRule, Rule, TogetherRule
 
 
+@no_collection()
 def ground(problem: Problem, loose: Collection[int] = (), tick: Callable[[], None] = lambda: None) -> Model:
     """Every rule but rewards, which `ground.rewards` adds week by week.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from satt.ground.charges import Piece
 from satt.ground.draft import plain
-from satt.ground.formula import Formula, all_of, any_of, both
+from satt.ground.formula import Formula, all_of, any_of
 from satt.ground.primitives import Origin
 from satt.ground.scopes import Instance, Scopes
 from satt.model.rule import Combined, CourseRule, EveryMeeting, MeetingRule, Statement
@@ -19,8 +19,7 @@ def ground_meeting_rule(scopes: Scopes, rule: MeetingRule, meetings: Instance | 
         for meeting, guard in instance.items():
             scopes.draft.count(rule, 0)
             scene.meetings = (meeting,)
-            guard = both(guard, scopes.translator.formula(rule.filter, scene))
-            if guard is not False and (pieces := scopes.charges.pieces(rule.claim, rule.factor, guard, scene)):
+            if pieces := scopes.charges.pieces(rule.filter, rule.claim, rule.factor, guard, scene):
                 first = scopes.probe.first_meetings[meeting.course.name]
                 charged[first if rule.per_course else meeting] += pieces
         for meeting, pieces in charged.items():

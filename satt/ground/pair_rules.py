@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from satt.ground.charges import Piece
+from satt.ground.charges import Piece, claimed
 from satt.ground.draft import plain
 from satt.ground.formula import Formula, all_of, bits, both
 from satt.ground.reads import conjuncts, of_second
@@ -51,8 +51,7 @@ class PairGrounder:
         self.partners = partners if rule.claim is None else {}
         self.claim = claim = rule.claim or NO_OVERLAP
         self.filter = PairFilter(scopes, rule.filter)
-        claimed = (claim.test,) if isinstance(claim, Holds) else (claim.quantity, claim.low, claim.high)
-        self.reads = scopes.probe.reads(rule.filter, rule.factor, *claimed)
+        self.reads = scopes.probe.reads(rule.filter, rule.factor, *claimed(claim))
         # A key whose value is chosen and never read is one comparison for each pair, not a case for each value.
         self.compared = [key for key in rule.same if key.name not in self.reads.keys and self._is_chosen(key)]
         self.enumerated = [key for key in rule.same if key not in self.compared]
@@ -70,9 +69,7 @@ class PairGrounder:
             for scene, instance in inner:
                 for first, second, guard in self._candidates(instance, scene):
                     scene.meetings = (first, second)
-                    if self.joint.parts:
-                        guard = both(guard, scopes.translator.formula(self.joint, scene))
-                    if guard is not False and (pieces := scopes.charges.pieces(self.claim, rule.factor, guard, scene)):
+                    if pieces := scopes.charges.pieces(self.joint, self.claim, rule.factor, guard, scene):
                         charged[(first, second) if first.row < second.row else (second, first)] += pieces
             for pair, pieces in charged.items():
                 scopes.draft.count(rule, 0)

@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from satt.ground.cells import Cells
 from satt.ground.charges import Piece
-from satt.ground.formula import both
 from satt.ground.grounder import refusing_too_large
 from satt.ground.primitives import Model, Origin
 from satt.ground.probe import Probe
@@ -48,8 +47,7 @@ class Rewards:
                 for scene, instance in scopes.instances(rule, rule.keys, dict.fromkeys(self.weeks[week], True)):
                     for meeting, guard in instance.items():
                         scene.meetings = (meeting,)
-                        guard = both(guard, scopes.translator.formula(rule.filter, scene))
-                        for piece in scopes.charges.pieces(earned, rule.factor, guard, scene):
+                        for piece in scopes.charges.pieces(rule.filter, earned, rule.factor, guard, scene):
                             _charge_shortfall(scopes, scopes.origin(rule, (meeting,), scene.keys), rule.weight, piece)
         return Model(tuple(self.probe.space.variables), *scopes.draft.finish())
 

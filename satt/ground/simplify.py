@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from satt.ground.collector import no_collection
 from satt.ground.evaluate import charge, is_hard
 from satt.ground.formula import mask_of
 from satt.ground.merge import Merger
@@ -16,6 +17,7 @@ class _Infeasible(Exception):
     pass
 
 
+@no_collection()
 def simplify(model: Model, tick: Callable[[], None] = lambda: None) -> Model | None:
     """Fold what is decided into the domains, and merge primitives that are alike. None if no assignment is valid.
 

@@ -35,7 +35,7 @@ class TableAlgebra:
         if guard is not True:
             wanted = tuple(sorted({*variables, *variables_in(guard)}))
             if len(wanted) == 1 or (len(wanted) == 2 and prod(map(self.space.size, wanted)) <= LARGEST_TABLE):
-                variables, amounts, guard = wanted, self._guarded(wanted, guard, variables, amounts), True
+                variables, amounts, guard = wanted, self.guarded(wanted, guard, variables, amounts), True
             elif variables:
                 guard, amounts = self._partly_guarded(guard, variables, amounts)
         if amounts is not _NOTHING:
@@ -98,12 +98,10 @@ class TableAlgebra:
         if not inside:
             return guard, amounts
         outside = all_of(part for part in parts if part not in inside)
-        return outside, self._guarded(variables, all_of(inside), variables, amounts)
+        return outside, self.guarded(variables, all_of(inside), variables, amounts)
 
-    def _guarded(
-        self, wanted: tuple[int, ...], guard: Formula, variables: tuple[int, ...], amounts: Amounts
-    ) -> Amounts:
-        """A table over the `wanted` variables: these amounts where the guard holds."""
+    def guarded(self, wanted: tuple[int, ...], guard: Formula, variables: tuple[int, ...], amounts: Amounts) -> Amounts:
+        """A table over the `wanted` variables: these amounts where the guard holds. Empty if all are zero."""
         if amounts is _NOTHING:
             return amounts
         sizes = tuple(map(self.space.size, wanted))
