@@ -51,13 +51,13 @@ def courses_sheet(document: Document, rows: Sequence[tuple[Word, Mapping[str, st
     filled = {column for _, cells in rows for column, text in cells.items() if text}
     header = tuple(dict.fromkeys(column for _, cells in rows for column in cells if column in filled))
     body = (Row(origin.where.line, tuple(cells.get(column, "") for column in header)) for origin, cells in rows)
-    return Sheet(document.name, header, tuple(body), header_line=0)
+    return Sheet(document.name, header, tuple(body), header_line=rows[0][0].where.line)
 
 
 def enrolment_sheet(document: Document, enrolments: Iterable[tuple[Word, str]]) -> Sheet:
     """A table of students, each with one course."""
     rows = (Row(student.where.line, (student.text, course)) for student, course in enrolments)
-    return Sheet(document.name, ("student", "course"), tuple(rows), header_line=0)
+    return Sheet(document.name, ("student", "course"), tuple(rows))
 
 
 def refuse_too_many(courses: int, origin: Word) -> None:

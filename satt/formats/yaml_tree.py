@@ -19,6 +19,8 @@ def read_yaml(document: Document) -> Node:
         return _Composer(document).tree()
     except yaml.MarkedYAMLError as error:
         word = _at(document, error.problem_mark)
+        if "nesting" in str(error.problem):  # the parser looks ahead, and may meet its own, higher limit first
+            refuse_depth(limits.NESTING + 1, word)
         advice = "indent with spaces, not tabs" if "\t" in word.line else "check the indentation, colons and quotes"
         raise InputError(word.message(f"this is not valid YAML ({error.problem}); {advice}")) from None
     except (yaml.YAMLError, ValueError):
