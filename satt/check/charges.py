@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from satt.model import limits
 from satt.model.course import Number, Price
@@ -10,8 +11,6 @@ from satt.model.expression import Node, Quantity
 from satt.model.result import Violation
 from satt.model.rule import Holds, Rule, Within
 from satt.model.scene import Scene
-
-FREE = Fraction(0)
 
 
 def number_of(quantity: Quantity | None, scene: Scene) -> Number | None:
@@ -48,9 +47,13 @@ def claim_nodes(claim: Holds | Within | None) -> tuple[Node | None, ...]:
 
 def violation(of: Rule | Price, charge: Number, courses: Iterable[str], message: str) -> Violation:
     """`charge` is factor x amount, and above zero."""
-    hard = of.weight.numerator < 0
-    cost = FREE if hard else of.weight if charge == 1 else of.weight * charge
-    return Violation(of.name, cost, tuple(dict.fromkeys(courses)), of.where, message, hard)
+    cost = _cost(of.weight.as_integer_ratio(), charge)
+    return Violation(of.name, cost, tuple(dict.fromkeys(courses)), of.where, message, of.weight.numerator < 0)
+
+
+@lru_cache(maxsize=1024)
+def _cost(weight: tuple[int, int], charge: Number) -> Fraction:
+    return max(Fraction(*weight) * charge, Fraction(0))
 
 
 def refuse_beyond_limit(rule: Rule, instances: int) -> None:

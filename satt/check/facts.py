@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from satt.check.charges import claim_nodes, number_of
 from satt.check.reading import Reading, reading
 from satt.check.stage import Evaluation, Stage
-from satt.check.words import counted, datum_text, limit_text, listed, meeting_name, setting_text, time_text
+from satt.check.words import counted, datum_text, limit_text, listed, meeting_name, setting_text, span_text, time_text
 from satt.model.calendar import Period
 from satt.model.course import SEGMENT, SLOT, Data
 from satt.model.expression import Held, Lookup, Test
@@ -72,7 +72,7 @@ def _facts(scene: Scene, subject: int, reads: Reading) -> Iterator[str]:
 
 
 def _fact(scene: Scene, name: str, data: Data) -> str:
-    texts = [time_text(scene.calendar, datum) if isinstance(datum, Period) else datum_text(datum) for datum in data]
+    texts = [span_text(scene.calendar, datum) if isinstance(datum, Period) else datum_text(datum) for datum in data]
     return f"{name} {listed(texts)}" if texts else f"no {name}"
 
 

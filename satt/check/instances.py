@@ -11,7 +11,7 @@ from satt.check.charges import refuse_beyond_limit
 from satt.check.repeats import History
 from satt.check.stage import Evaluation, Stage
 from satt.model.calendar import Period
-from satt.model.course import SLOT, Data, Datum, Number
+from satt.model.course import Data, Datum, Number
 from satt.model.rule import COURSE_KEY, DAY_KEY, MEETING_KEY, MOMENT_KEY, WEEK_KEY, Key, Rule
 from satt.model.scene import Meeting, Scene
 
@@ -46,6 +46,7 @@ class Instances:
             refuse_beyond_limit(self._rule, max(len(groups), prod(map(len, held))))
             for values in product(*held):
                 groups[values].append(meeting)
+        refuse_beyond_limit(self._rule, len(groups))
         return dict(groups)
 
     @cached_property
@@ -53,10 +54,9 @@ class Instances:
         """The instances that have meetings, each with its meetings in row order."""
         if not self.timed:
             return self.group(self._stage.meetings, None)
-        calendar = self._stage.problem.calendar
         on_day: dict[int, list[Meeting]] = defaultdict(list)
         for meeting in self._stage.meetings:
-            for day in {period.day for period in calendar.periods(meeting.values[SLOT][meeting.number], None)}:
+            for day in {period.day for period in self._stage.periods(meeting, None)}:
                 on_day[day].append(meeting)
         members: dict[Data, list[Meeting]] = {}
         for day in sorted(on_day):

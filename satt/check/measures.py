@@ -113,24 +113,21 @@ class _Measurer:
             case Distinct():
                 return len(set().union(*self._data(scene, meetings)))
             case Pattern(what="gaps"):
-                return _busy(scene, meetings).gaps()
-        return _busy(scene, meetings).isolated()
+                return self._busy(scene, meetings).gaps()
+        return self._busy(scene, meetings).isolated()
 
     def _data(self, scene: Scene, meetings: Sequence[Meeting]) -> list[Data]:
         return [self.data(scene, (meeting,)) for meeting in meetings] if self.data else []
 
     def _runs(self, scene: Scene, meetings: Sequence[Meeting], low: Number | None, high: Number | None) -> Finding:
-        amounts = [(outside(run, low, high), run) for run in _busy(scene, meetings).runs()]
+        amounts = [(outside(run, low, high), run) for run in self._busy(scene, meetings).runs()]
         return Finding(sum(amount for amount, _ in amounts), max(amounts, default=(0, 0))[1], low, high, meetings)
 
     def _free(self, scene: Scene, meetings: Sequence[Meeting], low: Number | None, windows: list[Period]) -> Finding:
-        longest = _busy(scene, meetings).longest_free(windows)
+        longest = self._busy(scene, meetings).longest_free(windows)
         return Finding(outside(longest, low, None) if windows else 0, longest, low, None, meetings)
 
-
-def _busy(scene: Scene, meetings: Iterable[Meeting]) -> Busy:
-    periods: list[Period] = []
-    for meeting in meetings:
-        scene.meetings = (meeting,)
-        periods += scene.periods(0)
-    return Busy(scene.calendar, periods)
+    def _busy(self, scene: Scene, meetings: Iterable[Meeting]) -> Busy:
+        return Busy(
+            scene.calendar, (period for meeting in meetings for period in self.stage.periods(meeting, scene.day))
+        )

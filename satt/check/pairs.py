@@ -60,11 +60,12 @@ def _candidates(stage: Stage, rule: PairRule) -> list[list[tuple[Scene, Block]]]
             continue
         candidates = []
         for scene, alike in _sharing(instances.scene(values, len(members)), members, same):
-            for firsts, seconds in _simultaneous(scene, alike) if rule.claim is None else [(alike, alike)]:
+            for firsts, seconds in _simultaneous(stage, scene.day, alike) if rule.claim is None else [(alike, alike)]:
                 pairs += comb(len(firsts), 2) if firsts is seconds else len(firsts) * len(seconds)
                 candidates.append((scene, (firsts, seconds)))
         refuse_beyond_limit(rule, pairs)
-        found.append(candidates)
+        if candidates:
+            found.append(candidates)
     return found
 
 
@@ -78,11 +79,10 @@ def _sharing(scene: Scene, members: list[Meeting], same: Instances) -> list[tupl
     ]
 
 
-def _simultaneous(scene: Scene, meetings: list[Meeting]) -> Iterator[Block]:
+def _simultaneous(stage: Stage, day: int | None, meetings: list[Meeting]) -> Iterator[Block]:
     running: dict[Period, list[Meeting]] = defaultdict(list)
     for meeting in meetings:
-        scene.meetings = (meeting,)
-        for period in scene.periods(0):
+        for period in stage.periods(meeting, day):
             running[period].append(meeting)
     unfinished: list[Period] = []
     for period in sorted(running):
@@ -97,7 +97,9 @@ def _simultaneous(scene: Scene, meetings: list[Meeting]) -> Iterator[Block]:
 
 def _pairs(firsts: list[Meeting], seconds: list[Meeting]) -> Iterator[Pair]:
     """Each with the earlier row first."""
-    pairs = combinations(firsts, 2) if firsts is seconds else product(firsts, seconds)
+    if firsts is seconds:
+        return combinations(firsts, 2)
+    pairs = product(firsts, seconds)
     return ((one, other) if one.row < other.row else (other, one) for one, other in pairs if one is not other)
 
 

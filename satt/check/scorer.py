@@ -1,5 +1,6 @@
 """Scores a timetable straight from the rules. It shares no code with the solver, so each checks the other."""
 
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -30,7 +31,13 @@ def score(problem: Problem, timetable: Timetable) -> Score:
             earned += bonus(stage, rule)
         elif rule.weight:
             violations += _rule_violations(stage, rule)
-    return Score(sum((violation.cost for violation in violations), Fraction(0)), tuple(violations), earned)
+    return Score(_total(violations), tuple(violations), earned)
+
+
+def _total(violations: Iterable[Violation]) -> Fraction:
+    # Few costs differ, and fractions are slow to add.
+    costs = Counter(violation.cost.as_integer_ratio() for violation in violations)
+    return sum((count * Fraction(*ratio) for ratio, count in costs.items()), Fraction(0))
 
 
 def _rule_violations(stage: Stage, rule: Rule) -> Iterable[Violation]:

@@ -1,6 +1,6 @@
 """The placed meetings of a timetable, and expressions evaluated on them."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import combinations
 from operator import itemgetter
@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from satt.check.charges import at_least_zero
 from satt.check.reading import Aspect, Reading, aspect_values, reading
-from satt.model.course import Datum, Number
+from satt.model.calendar import Period
+from satt.model.course import Number
 from satt.model.expression import Node, Quantity
 from satt.model.problem import Placement, Problem
 from satt.model.rule import TogetherRule
@@ -31,8 +32,16 @@ class Stage:
             self.meetings += own
         self._kinds: dict[tuple[Aspect, ...], list[int]] = {}
 
-    def scene(self, *meetings: Meeting, keys: Mapping[str, Datum] | None = None, day: int | None = None) -> Scene:
-        return Scene(self.problem.calendar, self.problem.fields, meetings, keys or {}, day)
+    def scene(self, *meetings: Meeting, day: int | None = None) -> Scene:
+        return Scene(self.problem.calendar, self.problem.fields, meetings, {}, day)
+
+    def periods(self, meeting: Meeting, day: int | None) -> Sequence[Period]:
+        periods = self._periods[meeting.row - 1]
+        return periods if day is None else [period for period in periods if period.day == day]
+
+    @cached_property
+    def _periods(self) -> list[tuple[Period, ...]]:
+        return [self.scene(meeting).periods(0) for meeting in self.meetings]
 
     def kinds(self, aspects: tuple[Aspect, ...]) -> list[int]:
         """For each row (from 1), a number that two meetings share just when they are alike in these aspects."""
@@ -57,10 +66,11 @@ class Stage:
                 meetings and first[meetings[0].row],
                 meetings and second[meetings[-1].row],
             )
-            if situation not in known:
+            result = known.get(situation)
+            if result is None:
                 scene.meetings = meetings
-                known[situation] = evaluate(scene)
-            return known[situation]
+                result = known[situation] = evaluate(scene)
+            return result
 
         return recall
 

@@ -6,7 +6,7 @@ from typing import cast
 
 from satt.model.calendar import Calendar, Period, clock
 from satt.model.course import Datum, Number
-from satt.model.rule import COURSE_KEY, DAY_KEY, MEETING_KEY, MOMENT_KEY, PART_KEY, WEEK_KEY
+from satt.model.rule import COURSE_KEY, DAY_KEY, MOMENT_KEY, PART_KEY, WEEK_KEY
 from satt.model.scene import Meeting, Scene
 
 _MOST_LISTED = 6
@@ -14,6 +14,8 @@ TIME_KEYS = (DAY_KEY, MOMENT_KEY, WEEK_KEY, PART_KEY, "start", "period")
 
 
 def datum_text(datum: Datum) -> str:
+    if isinstance(datum, str):
+        return datum
     if isinstance(datum, bool):
         return "yes" if datum else "no"
     if isinstance(datum, Fraction) and 100 % datum.denominator == 0 and datum % 1 > 0 and abs(datum) < 10**9:
@@ -50,6 +52,12 @@ def time_text(calendar: Calendar, period: Period) -> str:
     return f"{day_text(calendar, period.day, short=True)} {_start_text(calendar, period.start)}"
 
 
+def span_text(calendar: Calendar, period: Period) -> str:
+    if calendar.has_clock:
+        return f"{time_text(calendar, period)}-{clock(period.end)}"
+    return time_text(calendar, period) + (f"..P{period.end // 60}" if period.end - period.start > 60 else "")
+
+
 def limit_text(value: Number, low: Number | None, high: Number | None) -> str:
     """The limit that the value breaks."""
     if low is not None and low == high:
@@ -77,12 +85,17 @@ def _time_key_text(scene: Scene, name: str) -> str:
 
 def whose_text(scene: Scene, names: Iterable[str]) -> str:
     """The other keys, as in "instructor T1 and group year1"."""
-    keys = ((name, datum_text(scene.keys[name])) for name in names if name not in TIME_KEYS)
-    return " and ".join(value if name == COURSE_KEY else f"{name} {value}" for name, value in keys)
+    keys = scene.keys
+    whose = [name for name in names if name not in TIME_KEYS]
+    return " and ".join([f"{'' if name == COURSE_KEY else name + ' '}{datum_text(keys[name])}" for name in whose])
 
 
 def setting_text(scene: Scene, *, timed: bool = True) -> str:
     """The instance in which meetings are already named, as in " with instructor T1 on Monday"."""
-    names = [name for name in scene.keys if name not in (COURSE_KEY, MEETING_KEY)]
-    whose = whose_text(scene, names)
-    return (f" with {whose}" if whose else "") + (when_text(scene, names) if timed else "")
+    whose = when = ""
+    for name, value in scene.keys.items():
+        if name in TIME_KEYS:
+            when += f" {_time_key_text(scene, name)}" if timed else ""
+        elif name != COURSE_KEY:
+            whose += f" {'and' if whose else 'with'} {name} {datum_text(value)}"
+    return whose + when

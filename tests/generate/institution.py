@@ -11,7 +11,7 @@ ROLES = ("Core", "Elective", "No", "Both")
 PACK_RULES = (
     *("instructorSingleCourseAtATime", "classroomSingleCourseAtATime", "programSingleCoreCourseAtATime"),
     *("minorInMinorTime", "coreInMorningTime", "electiveInNonMorningTime", "programAtMostOneOfCoreOrElective"),
-    "classroomFitsClass",
+    *("classroomFitsClass", "courseSingleMeetingAtATime"),
 )
 COLUMNS = """\
 column class_size number
@@ -24,7 +24,7 @@ column big flag
 column window times"""
 
 
-def random_weight(random, hard=0.2, off=0.05):
+def random_weight(random, hard=0.1, off=0.05):
     chance = random.random()
     return "-1" if chance < hard else "0" if chance < hard + off else random.choice(SOFT)
 
@@ -104,10 +104,12 @@ def random_institution(random, *, large=False):
         world.weights["keep program"] = random_weight(random, hard=0.7)
     if random.random() < 0.3:
         world.statements.insert(0, 'include "university"')
-        world.weights |= {rule: random_weight(random, off=0.2) for rule in PACK_RULES if random.random() < 0.8}
+        world.weights |= {rule: random_weight(random, off=0.2) for rule in PACK_RULES if random.random() < 0.9}
     courses = random.randint(4, 7) if large else random.choice([2, 3, 3, 4, 4])
     for number in range(courses):
         world.rows.append(_row(random, world, f"C{number + 1}"))
+    if any(row.cells["unavailable"] for row in world.rows):
+        world.weights["available course"] = random_weight(random, hard=0.3)
     return world
 
 
@@ -118,7 +120,7 @@ def _declare(random, world, name, values, attributes):
         held = attributes()
         if random.random() < 0.12:
             held.append(f"unavailable {random_time(random, world.week)}")
-            world.weights[f"available {name}"] = random_weight(random, hard=0.4)
+            world.weights[f"available {name}"] = random_weight(random, hard=0.25)
         described.append(described[0] if described and alike else f" ({', '.join(held)})" if held else "")
     world.statements.append(f"field {name} {{ {', '.join(map(str.__add__, values, described))} }}")
     return values
@@ -157,6 +159,7 @@ def _add_people_and_rooms(random, world):
         world.groups = _declare(random, world, "group", names("g", 1, 2, 3), weighted)
     if random.random() < 0.05:
         world.statements.append(f"unavailable {random_time(random, world.week)}")
+        world.weights["available everyone"] = random_weight(random, hard=0.3)
 
 
 def _add_term(random, world):

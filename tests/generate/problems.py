@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.generate.brute import random_timetable
 from tests.generate.institution import narrow, random_institution
-from tests.generate.rules import random_rule
+from tests.generate.rules import pressure, random_rule
 from tests.generate.text import Case
 
 _SEEDS = st.integers(0, 2**32)
@@ -22,7 +22,8 @@ def random_case(seed, rule_seeds=range(3), *, most=400, rewards=False):
     world = random_institution(random, large=most is None)
     if most is not None:
         narrow(random, world, most)
-    rules = (
+    rules = [pressure(random, "pressure")] if random.random() < 0.4 else []
+    rules += (
         random_rule(Random(f"{seed} {rule}"), world, f"r{number}", rewards=rewards)
         for number, rule in enumerate(rule_seeds)
     )

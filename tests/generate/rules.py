@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tests.generate.expressions import Writer, braces
-from tests.generate.institution import random_weight, some
+from tests.generate.institution import SOFT, random_weight, some
 
 
 def random_rule(random, world, name, *, rewards):
@@ -19,6 +19,19 @@ def random_rule(random, world, name, *, rewards):
     return f"RULE {name}: {random.choices(list(forms), list(forms.values()))[0](writer)}"
 
 
+def pressure(random, name):
+    """A soft rule that nearly every timetable breaks, so that the other rules have something to pull against."""
+    claim = random.choice(
+        [
+            "EACH meeting: MINIMIZE period",
+            "EACH meeting: MINIMIZE (row * period + day) MOD 3",
+            "EACH meeting: MINIMIZE 5 - period",
+            "EACH PAIR a, b: PERIODS APART >= 3",
+        ]
+    )
+    return f"RULE {name}: {claim} WEIGHT {random.choice(SOFT)}"
+
+
 def _keyed(writer, counts, *more):
     things = [*writer.shared_things(), *more]
     keys = dict.fromkeys(writer.pick(*things) for _ in range(writer.random.choice(counts)))
@@ -29,7 +42,7 @@ def _where(writer, chance=0.35):
     return f" WHERE {writer.test()}" if writer.random.random() < chance else ""
 
 
-def _weight(writer, *, hard=0.15):
+def _weight(writer, *, hard=0.1):
     factor = f" * {writer.number()}" if writer.random.random() < 0.3 else ""
     return f"WEIGHT {random_weight(writer.random, hard)}{factor}"
 
@@ -74,9 +87,9 @@ def _pair(writer):
 def _overlap(writer):
     if writer.random.random() < 0.4:
         writer, head = _pairs(writer)
-        return f"{head}{_where(writer, 0.5)}: NO OVERLAP {_weight(writer, hard=0.35)}"
+        return f"{head}{_where(writer, 0.5)}: NO OVERLAP {_weight(writer, hard=0.3)}"
     writer = _keyed(writer, [0, 1, 1, 1, 1, 2])
-    return f"{_head(writer)}{_where(writer, 0.25)}: NO OVERLAP {_weight(writer.of_instance(), hard=0.35)}"
+    return f"{_head(writer)}{_where(writer, 0.25)}: NO OVERLAP {_weight(writer.of_instance(), hard=0.3)}"
 
 
 def _head(writer):

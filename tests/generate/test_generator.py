@@ -62,4 +62,4 @@ def test_small_problems_stay_small(problems):
 def test_most_problems_are_feasible_with_a_cost():
     costs = [brute_force(random_case(seed, most=40).problem()).cost for seed in range(40)]
     assert None in costs
-    assert sum(map(bool, costs)) > len(costs) / 2
+    assert sum(map(bool, costs)) > 0.6 * len(costs)

@@ -1,0 +1,74 @@
+"""Assertions that a grounded model, or the solver, agrees with the checker."""
+
+import time
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+
+from satt.check.scorer import score
+from satt.ground.decode import decode, encode
+from satt.ground.evaluate import cost_of
+from satt.ground.grounder import ground
+from satt.ground.simplify import simplify
+from satt.ground.split import split
+from satt.model.course import PROGRAM
+from satt.solve.driver import solve_problem
+from satt.solve.options import Options
+from tests.generate.brute import blanks, brute_force
+
+
+def model_cost(model, assignment):
+    """In the user's units; None if the assignment is not valid."""
+    cost = None if model is None else cost_of(model, assignment)
+    return None if cost is None else cost * model.unit
+
+
+def softened(problem):
+    """With no hard rule, so that a broken one hides nothing."""
+    rules = tuple(replace(rule, weight=Fraction(11)) if rule.weight < 0 else rule for rule in problem.rules)
+    return replace(problem, rules=rules)
+
+
+def assert_models_agree(problem, timetables):
+    model, loose = ground(problem), ground(problem, loose=range(len(problem.courses)))
+    simple = simplify(model)
+    for timetable in timetables:
+        result = score(problem, timetable)
+        expected = result.cost if result.valid else None
+        if any(found.hard and found.rule == f"keep.{PROGRAM}" for found in result.violations):
+            continue  # such a cell has no variable
+        assignment = encode(problem, model, timetable)
+        assert model_cost(model, assignment) == expected, timetable
+        assert model_cost(simple, assignment) == expected, timetable
+        assert model_cost(loose, encode(problem, loose, timetable)) == expected, timetable
+        if result.valid:
+            assert decode(problem, model, assignment) == timetable
+            assert _cost_by_parts(simple, assignment) == expected, timetable
+        for twinned in filter(None, (model, simple)):
+            assert all(model_cost(twinned, other) == expected for other in _swaps(twinned, assignment)), timetable
+
+
+def _cost_by_parts(model, assignment):
+    parts = (cost_of(part.model, [assignment[index] for index in part.variables]) for part in split(model))
+    return (model.offset + sum(parts)) * model.unit
+
+
+def _swaps(model, assignment):
+    for twins in model.twins:
+        for first, second in combinations(twins, 2):
+            swapped = list(assignment)
+            for one, other in zip(first, second, strict=True):
+                swapped[one], swapped[other] = assignment[other], assignment[one]
+            yield swapped
+
+
+def assert_solved_as_by_brute_force(problem, engines):
+    best = brute_force(problem)
+    for engine in engines:
+        result = solve_problem(problem, Options(time.monotonic() + 60, workers=1, engine=engine))
+        if not best.feasible:
+            assert (result.status, result.timetable) == ("infeasible", None), engine
+            continue
+        assert (result.status, result.cost, result.bound) == ("optimal", best.cost, best.cost), engine
+        assert result.timetable in [timetable for timetable, _ in best.optima], engine
+        assert blanks(result.timetable) == min(blanks(timetable) for timetable, _ in best.optima), engine

@@ -1,0 +1,18 @@
+"""The solver's answer is that of brute force."""
+
+import pytest
+from hypothesis import given, settings
+
+from tests.generate.problems import problems
+from tests.properties.agreement import assert_solved_as_by_brute_force
+
+
+@pytest.fixture(autouse=True)
+def engine_failures_raise(monkeypatch):
+    monkeypatch.setenv("SATT_DEBUG", "1")
+
+
+@settings(max_examples=60)
+@given(problems(most=120))
+def test_the_optimum_is_that_of_brute_force(problem):
+    assert_solved_as_by_brute_force(problem, ["rc2", "auto"])
