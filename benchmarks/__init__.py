@@ -1,0 +1,1 @@
+"""Measures satt beside CP-SAT. Run `python -m benchmarks --help`."""

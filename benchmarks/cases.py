@@ -1,0 +1,196 @@
+"""What is measured. Each case takes a `Bench`, and gives one row of the report."""
+
+import os
+import statistics
+import time
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import satt
+from benchmarks.generate import close_busiest_room, plant_contradiction, write_exams
+from benchmarks.measure import SATT, measure, run_peer, run_satt
+from satt.ground.grounder import ground
+
+# For comp01 to comp14: the best cost known, and the best that the winner of ITC-2007 reached in the final.
+ITC_BEST = (5, 24, 64, 35, 283, 27, 6, 37, 96, 4, 0, 289, 59, 51)
+ITC_WINNER = (5, 51, 84, 37, 330, 48, 20, 41, 109, 16, 0, 333, 66, 59)
+# Periods, and the best quoted cost for each student.
+TORONTO = {"hec-s-92": (18, 10.03), "sta-f-83": (13, 157.03), "yor-f-83": (21, 34.40), "car-s-91": (35, 4.24)}
+PUBLISHED_WEIGHTS = {"courseSpread": 0, "courseSpreadListed": 4, "stability": 0}
+
+
+@dataclass
+class Bench:
+    data: Path
+    scratch: Path
+    with_peer: bool
+
+    def both(self, family, paths, limit, peer_limit=None, **load):
+        ours = run_satt(paths, limit, **load)
+        return {"satt": ours, "peer": run_peer(family, paths, peer_limit or limit, **load) if self.with_peer else None}
+
+    def campus(self, name):
+        return [self.data / "campus" / name / file for file in ("fields.yml", "input.csv")]
+
+
+def proven(run, cost, seconds):
+    return run["status"] == "optimal" and run["cost"] == cost and run["wall"] <= seconds
+
+
+def at_most(run, cost):
+    return run["cost"] is not None and run["cost"] <= cost
+
+
+def median_run(run):
+    return sorted((run() for _ in range(5)), key=lambda each: each["wall"])[2]
+
+
+def help_text(bench):
+    run = median_run(lambda: measure(*SATT, "--help"))
+    return {"target": "0.2 s", "satt": run, "met": run["wall"] <= 0.2}
+
+
+def department(bench):
+    paths = [bench.data / "timetabler/department" / file for file in ("fields.yml", "input.csv")]
+    run = median_run(lambda: run_satt(paths, 60))
+    return {"target": "1 proven in 1 s", "satt": run, "met": proven(run, 1, 1)}
+
+
+def campus(name, optimum, seconds, bench):
+    row = bench.both("campus", bench.campus(name), 60, peer_limit=150)
+    met = proven(row["satt"], optimum, seconds)
+    if peer := row["peer"]:
+        met &= 5 * row["satt"]["wall"] <= next((at for at, cost in peer["trace"] if cost <= optimum), peer["wall"])
+    return {**row, "target": f"{optimum} proven in {seconds} s, and 5 times sooner", "met": met}
+
+
+def rc2_alone(bench):
+    run = run_satt(bench.campus("roomy"), 60, "--engine=rc2")
+    return {"target": "84 proven in 30 s", "satt": run, "met": proven(run, 84, 30)}
+
+
+def cold_start(bench):
+    empty = {
+        **os.environ,
+        "NUMBA_CACHE_DIR": str(bench.scratch / "cold"),
+        "XDG_CACHE_HOME": str(bench.scratch / "cold"),
+    }
+    return {"target": "none", "satt": run_satt(bench.campus("tight"), 60, environment=empty)}
+
+
+def tenfold_valid(bench):
+    run = run_satt(bench.campus("tenfold"), 20)
+    return {"target": "valid in 20 s", "satt": run, "met": run["cost"] is not None}
+
+
+def tenfold(bench):
+    row = bench.both("campus", bench.campus("tenfold"), 60)
+    return {**row, "target": "803 or less in 60 s", "met": at_most(row["satt"], 803)}
+
+
+def grounding(bench):
+    def seconds(name):
+        started = time.monotonic()
+        ground(satt.load(*bench.campus(name)))
+        return time.monotonic() - started
+
+    small, large = (statistics.median(seconds(name) for _ in range(3)) for name in ("roomy", "tenfold"))
+    note = f"{small:.2f} s and {large:.2f} s: {large / small:.0f} times"
+    return {"target": "about linear from roomy to tenfold", "note": note, "met": large / small <= 15}
+
+
+def semester_published(bench):
+    paths = [bench.data / "semester/spring2014.json"]
+    row = bench.both("semester", paths, 60, peer_limit=150, weights=PUBLISHED_WEIGHTS)
+    half = row["peer"]["wall"] / 2 if row["peer"] else 26
+    return {**row, "target": "674 proven in half the time", "met": proven(row["satt"], 674, half)}
+
+
+def semester_spread(bench):
+    row = bench.both("semester", [bench.data / "semester/spring2014.json"], 120, weights={"stability": 0})
+    return {**row, "target": "under 850 in 120 s", "met": at_most(row["satt"], 849.99)}
+
+
+def faculty(name, bench):
+    row = bench.both("faculty", [bench.data / "faculty" / f"{name}.txt"], 30)
+    return {**row, "target": "0 in 5 s", "met": proven(row["satt"], 0, 5)}
+
+
+def generated_exams(bench):
+    row = bench.both("exams", write_exams(bench.scratch), 30, format="exams", days=15, slots_per_day=4)
+    return {**row, "target": "valid in 5 s", "met": proven(row["satt"], 0, 5)}
+
+
+def competition(number, bench):
+    row = bench.both("itc2007", [bench.data / f"itc2007/comp{number:02}.ctt"], 30)
+    if row["satt"]["bound"] > ITC_BEST[number - 1]:
+        raise RuntimeError(f"comp{number:02}: the bound is above the best known cost")
+    return {**row, "target": f"winner {ITC_WINNER[number - 1]}, best known {ITC_BEST[number - 1]}"}
+
+
+def large_itc(name, bench):
+    row = bench.both("itc2007", [bench.data / f"itc2007/{name}.ctt"], 30)
+    return {**row, "target": "valid in 30 s", "met": row["satt"]["cost"] is not None}
+
+
+def toronto(name, bench):
+    periods, best = TORONTO[name]
+    paths = [bench.data / "toronto" / f"{name}.{extension}" for extension in ("crs", "stu")]
+    row = bench.both("toronto", paths, 60, periods=periods)
+    students = sum(1 for line in paths[1].read_text().splitlines() if line.strip())
+    for run in filter(None, row.values()):
+        run.update({key: run[key] / students for key in ("cost", "bound") if run[key] is not None})
+    return {**row, "target": f"{best} a student, within 10%", "met": at_most(row["satt"], 1.1 * best)}
+
+
+def contradiction(bench):
+    paths, rules = bench.campus("tight"), bench.scratch / "planted.txt"
+    planted = plant_contradiction(satt.load(*paths), rules)
+    run = run_satt(paths, 60, "-c", rules)
+    named = {course for member in run["conflict"] for course in member["courses"]}
+    met = named == set(planted) and run["wall"] <= 10
+    return {"target": "just those three named in 10 s", "satt": run, "note": f"{len(named)} named", "met": met}
+
+
+def closed_room(bench):
+    paths, old, rules = bench.campus("roomy"), bench.scratch / "old.csv", bench.scratch / "closed.txt"
+    run_satt(paths, 60, "-o", old)
+    evicted = close_busiest_room(old, rules)
+    run = run_satt(paths, 60, "-c", rules, "--from", old)
+    note = f"{evicted} courses lose their room, {len(run['changes'])} move"
+    return {
+        "target": "repaired in 10 s",
+        "satt": run,
+        "note": note,
+        "met": run["changes_are_fewest"] and run["wall"] <= 10,
+    }
+
+
+def too_few_days(bench):
+    run = run_satt(sorted((bench.data / "exams").glob("*.csv")), 60, format="exams", days=5, slots_per_day=4)
+    said = any("39 periods" in member["message"] for member in run["conflict"])
+    return {"target": "says 39 periods in 2 s", "satt": run, "met": said and run["wall"] <= 2}
+
+
+CASES = {
+    "satt --help": help_text,
+    "department": department,
+    "campus roomy": partial(campus, "roomy", 84, 5),
+    "campus tight": partial(campus, "tight", 93, 30),
+    "campus roomy, RC2 alone": rc2_alone,
+    "campus tight, first run": cold_start,
+    "campus tenfold, 20 s": tenfold_valid,
+    "campus tenfold": tenfold,
+    "campus, reading and grounding": grounding,
+    "semester, published weights": semester_published,
+    "semester, stability off": semester_spread,
+    **{f"faculty {name}": partial(faculty, name) for name in ("ulaz1", "ulaz2")},
+    "exams, generated": generated_exams,
+    **{f"comp{number:02}": partial(competition, number) for number in range(1, 15)},
+    **{name: partial(large_itc, name) for name in ("Udine1", "DDS1", "DDS4")},
+    **{f"toronto {name}": partial(toronto, name) for name in TORONTO},
+    "explain a contradiction in tight": contradiction,
+    "repair a closed room in roomy": closed_room,
+    "explain exams in 5 days of 4": too_few_days,
+}

@@ -1,0 +1,25 @@
+import satt
+from benchmarks.generate import write_exams
+from benchmarks.report import table
+
+
+def run(status, cost, wall):
+    return {"status": status, "cost": cost, "bound": 0, "wall": wall, "megabytes": 100}
+
+
+def test_generated_exams_have_the_stated_size(tmp_path):
+    problem = satt.load(*write_exams(tmp_path), format="exams", days=15, slots_per_day=4)
+    sizes = [len(problem.fields[name].values) for name in ("group", "classroom")]
+    assert (len(problem.courses), *sizes) == (100, 1000, 20)
+
+
+def test_a_peer_that_proves_nothing_gives_only_a_least_ratio():
+    row = {"target": "t", "satt": run("optimal", 0, 2), "peer": run("feasible", 9, 30), "met": True}
+    assert table({"x": row}).endswith("| 0 proven, 2.0 s | 100 | 9 (bound 0), 30.0 s | time > 15.0 | yes |")
+
+
+def test_the_competition_is_not_met_with_a_timetable_missing():
+    rows = {f"comp{number:02}": {"target": "", "satt": run("optimal", 0, 1)} for number in range(1, 15)}
+    assert table(rows).endswith("| yes |")
+    rows["comp01"]["satt"] = run("unknown", None, 30)
+    assert table(rows).endswith("| **no** |")
