@@ -1,11 +1,42 @@
 """Why a course does not have a value, and what it would take."""
 
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
 from satt.check.scorer import score
+from satt.check.shape import well_formed
+from satt.explain.alternatives import Step, badness, best_alternatives, tried
+from satt.explain.choices import find_choice, find_course
+from satt.explain.solving import solve_and_explain
+from satt.ground.grounder import ground
 from satt.model.problem import Problem, Timetable
-from satt.model.why import Why
-from satt.solve.options import Options
+from satt.model.why import Alternative, Why
+from satt.solve.options import Options, OutOfTime
 
 
 def why(problem: Problem, timetable: Timetable, course: str, choice: tuple[str, str] | None, options: Options) -> Why:
-    checked = score(problem, timetable)
-    return Why(course, checked.cost, checked.valid)
+    """The course, field and value are as the user typed them; one that does not exist is an InputError."""
+    index = find_course(problem, course)
+    asked = None if choice is None else find_choice(problem, index, *choice)
+    valid = score(problem, timetable).valid
+    placements, _ = well_formed(problem, timetable)
+    timetable = Timetable({each.name: placed for each, placed in zip(problem.courses, placements, strict=True)})
+    now = score(problem, timetable)
+    answer = Why(problem.courses[index].name, now.cost, valid)
+    if asked is None:
+        with suppress(OutOfTime, KeyboardInterrupt):
+            model = ground(problem, tick=options.tick)
+            answer = replace(
+                answer, alternatives=tuple(best_alternatives(problem, model, timetable, now, index, options))
+            )
+        return answer
+    if asked.is_in(placements[index]):
+        return replace(answer, choice=Alternative(asked.field, asked.value, Fraction(0)), already=True)
+    places = range(1 if asked.is_role else len(placements[index].values[asked.field]))
+    steps = (Step(asked, place) for place in places if place == 0 or options.seconds_left())
+    direct = min((tried(problem, timetable, now, step) for step in steps), key=badness)
+    rule = asked.as_rule(problem)
+    options = replace(options, old=timetable, movable=None, cost_first=True)
+    cheapest = solve_and_explain(replace(problem, rules=(*problem.rules, rule)), options, firm=rule)
+    return replace(answer, choice=direct, cheapest=cheapest)

@@ -1,0 +1,75 @@
+"""The reason for each blank in a timetable, in one sentence."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from satt.check.words import datum_text, listed
+from satt.explain.members import Members
+from satt.explain.nearby import Effect, Nearby
+from satt.explain.words import cited, names_of
+from satt.ground.decode import encode
+from satt.ground.formula import bits
+from satt.ground.primitives import Model, Origin
+from satt.model.problem import Problem, Timetable
+from satt.model.result import Blank
+
+
+def blank_reasons(problem: Problem, model: Model, timetable: Timetable, deadline: float) -> Iterator[Blank]:
+    assignment = encode(problem, model, timetable)
+    cells: dict[tuple[int, str], int] = {}
+    for index, variable in enumerate(model.variables):
+        if variable.values[assignment[index]] is None:
+            cells.setdefault((variable.course, variable.field), index)
+    if not cells:
+        return
+    reasons = _Reasons(problem, Nearby(model, assignment, {course for course, _ in cells}))
+    for (course, field), index in cells.items():
+        yield Blank(problem.courses[course].name, field, reasons.of(index, deadline))
+
+
+class _Reasons:
+    def __init__(self, problem: Problem, nearby: Nearby) -> None:
+        self.problem, self.nearby, self.members = problem, nearby, Members(problem)
+
+    def of(self, index: int, deadline: float) -> str:
+        variable, effects = self.nearby.model.variables[index], {}
+        for value in bits(variable.domain):
+            if time.monotonic() > deadline:
+                return "there was no time left to find the reason; `satt why` gives it"
+            if (name := variable.values[value]) is not None:
+                effects[name] = self.nearby.effect({index: value})
+        if not effects:
+            return f"no {variable.field} is long enough for it"
+        allowed = {name: effect for name, effect in effects.items() if not effect.blockers}
+        if not allowed:
+            return self._blocked(variable.field, list(effects.values()))
+        name, best = min(allowed.items(), key=lambda entry: entry[1].cost)
+        if best.cost <= 0:
+            return f"the search stopped before it filled this; {variable.field} {name} would do"
+        dear = listed(list(dict.fromkeys(self._cited(origin) for origin, cost in best.costs if cost > 0)))
+        extra = datum_text(best.cost * self.nearby.model.unit)
+        free = "free " * (len(allowed) < len(effects))
+        return f"a blank is cheaper: the best {free}{variable.field}, {name}, costs {extra} more, by {dear}"
+
+    def _blocked(self, field: str, effects: Sequence[Effect]) -> str:
+        """Names the fewest rules that, between them, rule out every value; a clash only where no other rule does."""
+        clashing = [effect for effect in effects if all(others for _, others in effect.blockers)]
+        barred = [[o for o, others in effect.blockers if not others] for effect in effects if effect not in clashing]
+        ruled_out = f"ruled out by {self._fewest(barred)}"
+        if not clashing:
+            return f"every {field} is {ruled_out}"
+        rivals = listed(names_of(self.problem, (course for effect in clashing for course in effect.blockers[0][1])))
+        clash = f"with {rivals}, by {self._fewest([[origin for origin, _ in each.blockers] for each in clashing])}"
+        return f"each {field} is {ruled_out} or clashes {clash}" if barred else f"each {field} clashes {clash}"
+
+    def _fewest(self, blockers: list[list[Origin]]) -> str:
+        left, chosen = [dict.fromkeys(map(self._cited, origins)) for origins in blockers], []
+        while left:
+            chosen.append(Counter(rule for rules in left for rule in rules).most_common(1)[0][0])
+            left = [rules for rules in left if chosen[-1] not in rules]
+        return listed(chosen)
+
+    def _cited(self, origin: Origin) -> str:
+        rule = self.members.rule(origin)
+        return cited(origin.rule or "its having that one already", rule.where if rule and not rule.shipped else None)

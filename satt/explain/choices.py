@@ -1,0 +1,105 @@
+"""A course and a value as the user types them, and the rule that the course has that value."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from satt.files.headers import canonical
+from satt.language.cells import ValueReader, read_roles
+from satt.language.faults import Fault
+from satt.language.names import Names, identifier
+from satt.model.course import GROUP, PROGRAM, SLOT, Role
+from satt.model.errors import InputError, Message, no_such
+from satt.model.expression import And, Constant, HasRole, Held, Not, Shares, Test
+from satt.model.problem import Placement, Problem
+from satt.model.rule import Combined, CourseRule, EveryMeeting
+from satt.model.source import Where
+
+# The name under which the choice takes part in a conflict.
+ASKED = "your choice"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """With `is_role`, `field` is a program and `value` a role."""
+
+    course: int
+    field: str
+    value: str
+    is_role: bool = False
+
+    def is_in(self, placement: Placement) -> bool:
+        if self.is_role:
+            return placement.roles.get(self.field, Role.NO) == self.value
+        return self.value in placement.values[self.field]
+
+    def taken(self, placement: Placement, place: int) -> Placement:
+        if self.is_role:
+            roles = {**placement.roles, self.field: Role(self.value)}
+            return Placement(placement.values, {program: role for program, role in roles.items() if role != Role.NO})
+        places = placement.values[self.field]
+        return Placement(
+            {**placement.values, self.field: (*places[:place], self.value, *places[place + 1 :])}, placement.roles
+        )
+
+    def as_rule(self, problem: Problem) -> CourseRule:
+        """Some meeting of the course has it."""
+        name = problem.courses[self.course].name
+        text = (
+            f"{name} is to be {self.value} for {self.field}"
+            if self.is_role
+            else f"{name} is to have {self.field} {self.value}"
+        )
+        never = EveryMeeting((self.course,), Not(self._test()))
+        return CourseRule(ASKED, Fraction(-1), Where(""), text, False, (Combined("none", (never,)),))
+
+    def _test(self) -> Test:
+        if not self.is_role:
+            return Shares(Held(0, (self.field,)), Constant((self.value,)))
+        tests = {role: HasRole(0, role, Constant((self.field,))) for role in (Role.CORE, Role.ELECTIVE)}
+        return And(tuple(test if self.value in (role, Role.BOTH) else Not(test) for role, test in tests.items()))
+
+
+def find_course(problem: Problem, text: str) -> int:
+    names = [course.name for course in problem.courses]
+    if (name := Names(names).find(text)) is None:
+        raise InputError(Message(no_such("course", text, names)))
+    return names.index(name)
+
+
+def find_choice(problem: Problem, course: int, field: str, value: str) -> Choice:
+    fields = [name for name in problem.fields if name not in (PROGRAM, GROUP)]
+    programs = Names(problem.fields[PROGRAM].values if PROGRAM in problem.fields else ())
+    columns = {identifier(column): name for name, column in problem.field_columns.items()}
+    word = identifier(field)
+    name = next((each for each in (word, columns.get(word)) if each in fields), None)
+    try:
+        if name is None and (program := programs.find(field)) is not None:
+            return Choice(course, program, _role(value), is_role=True)
+        if (name := name or canonical(field)) in fields:
+            return Choice(course, name, _value(problem, course, name, value))
+    except Fault as fault:
+        raise InputError(Message(fault.text)) from None
+    if word == PROGRAM and programs:
+        raise InputError(Message(f"name the program and the role, as in {programs.find(value) or next(iter(programs))}=Core"))
+    if word == GROUP:
+        raise InputError(Message("a course's groups come from the input, and satt does not choose them"))
+    raise InputError(Message(no_such("field or program" if programs else "field", field, [*fields, *programs])))
+
+
+def _role(text: str) -> str:
+    if len(roles := read_roles(text)) != 1:
+        raise Fault(f"ask for one of Core, Elective, No or Both, and not '{text}'")
+    return roles[0].value
+
+
+def _value(problem: Problem, index: int, field: str, text: str) -> str:
+    course = problem.courses[index]
+    if not course.wishes.get(field):
+        raise Fault(f"{course.name} needs no {field}; put ? in its cell to let it have one")
+    reader = ValueReader(field, problem.fields[field].values, problem.calendar)
+    if reader.find(text) is None and set(text) & set(";|,"):
+        raise Fault(f"ask about one {field} at a time, and not '{text}'")
+    value = reader.value(text)
+    if field == SLOT and not problem.calendar.fits(value, course.length):
+        raise Fault(f"{course.name} cannot start at {value}: it would run past the end of the day")
+    return value

@@ -1,0 +1,78 @@
+"""From courses that cannot all be placed to a minimal set of rule instances and cells."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import inf
+
+from satt.encode.circuit import TooLargeError
+from satt.explain.case import Case
+from satt.explain.members import Member
+from satt.explain.narrowing import among_courses
+from satt.explain.prover import Prover
+from satt.explain.switches import with_switches
+from satt.ground.formula import both
+from satt.ground.primitives import Model
+from satt.model.errors import InputError
+from satt.model.rule import MeasureRule, Pattern, Rule
+from satt.solve.options import Options, OutOfTime
+
+# Up to this many courses, a minimum that is not met also blames the cells of the courses that could have helped.
+_FEW_COURSES = 30
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """The members cannot all hold, even if each asks something only of these courses."""
+
+    members: Sequence[Member]
+    courses: Collection[int]
+    minimal: bool
+
+
+def conflict_among(
+    case: Case, courses: Collection[int], options: Options, relaxed: Collection[Member] = ()
+) -> Conflict | None:
+    """None if the courses are too many to work through. Raises OutOfTime only while there is nothing to show."""
+    everyone = range(len(case.problem.courses))
+    if len(everyone) <= _FEW_COURSES:
+        asked = among_courses(case.model(options, relaxed), courses).primitives
+        if any(_others_could_help(case.members.rule(primitive.origin)) for primitive in asked):
+            courses = everyone
+    with suppress(TooLargeError):
+        try:
+            return _shrunk(case, case.model(options, relaxed, courses), courses, options)
+        except InputError:
+            # Some rule cannot be grounded with these cells open, so they are taken as given.
+            found = _shrunk(case, case.model(options, relaxed), courses, options)
+            return found and replace(found, minimal=False)
+    return None
+
+
+def _others_could_help(rule: Rule | None) -> bool:
+    return isinstance(rule, MeasureRule) and (rule.even or rule.low is not None or isinstance(rule.measure, Pattern))
+
+
+def _shrunk(case: Case, model: Model, courses: Collection[int], options: Options) -> Conflict | None:
+    split = case.members.split(among_courses(model, courses))
+    switched, on = with_switches(model, (member for member in split if member.rule))
+    primitives = tuple(
+        replace(primitive, guard=both(primitive.guard, on.get(member, True)))
+        for member, own in split.items()
+        for primitive in own
+    )
+    with Prover(replace(switched, primitives=primitives), on, options) as prover:
+        if prover.holds(list(on), inf) is not False:
+            return None
+        minimal = False
+        with suppress(OutOfTime):
+            minimal = prover.shrink(inf, lambda member: _plainness(case, member))
+        return Conflict(prover.core, courses, minimal)
+
+
+def _plainness(case: Case, member: Member) -> int:
+    """Of two members that would each do, the one that tells the user less is dropped."""
+    if case.members.assigned(member):
+        return 3
+    rule = case.members.rule(member)
+    return 1 if rule is None else 2 * rule.shipped

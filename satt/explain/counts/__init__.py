@@ -1,0 +1,1 @@
+"""Conflicts that counting shows, with no search. Each count is a true bound."""

@@ -1,0 +1,147 @@
+"""The things that a conflict is made of and a fix relaxes, and which primitives stand for each."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple, cast
+
+from satt.check.reading import reading
+from satt.ground.draft import ONCE
+from satt.ground.formula import Formula, Matrix, all_of, mask_of
+from satt.ground.primitives import Clash, Model, Occupant, Origin, Primitive, Table, Tally
+from satt.ground.space import Space
+from satt.model.course import Datum, Field
+from satt.model.problem import Problem
+from satt.model.rule import DAY_KEY, MOMENT_KEY, MeasureRule, Pattern, Rule
+from satt.model.source import Where
+
+
+class Member(NamedTuple):
+    """A cell's `keep` or `assign`, or a rule for one course, one pair, or one set of keys of a measure.
+
+    A member is the same in every grounding of a problem, whichever courses are loose.
+    """
+
+    rule: str
+    where: Where | None
+    courses: tuple[int, ...] = ()
+    keys: tuple[tuple[str, Datum], ...] = ()
+    day: int | None = None
+
+
+class Members:
+    def __init__(self, problem: Problem) -> None:
+        self._rules = {(rule.name, rule.where): rule for rule in problem.rules}
+        self._kept = {field.keep.name: field for field in problem.fields.values()}
+        self._assigned = {field.assign.name: field for field in problem.fields.values()}
+
+    def rule(self, of: Member | Origin) -> Rule | None:
+        return self._rules.get((of.rule, cast(Where, of.where)))
+
+    def kept(self, of: Member | Origin) -> Field | None:
+        return None if self.rule(of) else self._kept.get(of.rule)
+
+    def assigned(self, of: Member | Origin) -> Field | None:
+        return None if self.rule(of) else self._assigned.get(of.rule)
+
+    def split(self, model: Model) -> dict[Member, list[Table | Tally]]:
+        """A small hard model's primitives by member. Those of what no timetable may do have the rule ""."""
+        found: dict[Member, list[Table | Tally]] = defaultdict(list)
+        overlaps = _Overlaps(model)
+        for primitive in model.primitives:
+            if isinstance(primitive, Clash):
+                for pair in combinations(primitive.occupants, 2):
+                    table = Table(primitive.origin, None, overlaps.of(*pair), (), ONCE)
+                    found[_pair(model, primitive, *pair)].append(table)
+            elif isinstance(primitive, Tally) and (days := self._days(primitive)):
+                for day in days:
+                    found[self._member(primitive.origin, day)].append(_on_days(primitive, days, {day}))
+            else:
+                found[self._member(primitive.origin)].append(primitive)
+        return dict(found)
+
+    def without(self, model: Model, relaxed: Collection[Member]) -> Model:
+        """A hard model that no longer asks for these members."""
+        names = {member.rule for member in relaxed}
+        primitives: list[Primitive] = []
+        for primitive in model.primitives:
+            if primitive.origin.rule not in names:
+                primitives.append(primitive)
+            elif isinstance(primitive, Clash):
+                primitives += _without_pairs(model, primitive, relaxed)
+            elif isinstance(primitive, Tally) and (days := self._days(primitive)):
+                asked = {day for day in days if self._member(primitive.origin, day) not in relaxed}
+                primitives.append(_on_days(primitive, days, asked))
+            elif self._member(primitive.origin) not in relaxed:
+                primitives.append(primitive)
+        return Model(model.variables, tuple(primitives), model.unit) if relaxed else model
+
+    def _member(self, origin: Origin, day: int | None = None) -> Member:
+        rule = self.rule(origin)
+        if isinstance(rule, MeasureRule):
+            return Member(origin.rule, origin.where, (), origin.keys, day)
+        return Member(origin.rule, origin.where, origin.courses, () if rule else origin.keys)
+
+    def _days(self, tally: Tally) -> tuple[int, ...]:
+        """The day of each block, for a rule that always has one block a day."""
+        rule = self.rule(tally.origin)
+        if not isinstance(rule, MeasureRule) or rule.even or isinstance(rule.measure, Pattern):
+            return ()
+        keys = {key.name: key.values for key in rule.keys}
+        if MOMENT_KEY in keys or DAY_KEY in reading(rule.select, rule.low, rule.high, rule.factor).keys:
+            return ()
+        return cast(tuple[int, ...], keys.get(DAY_KEY, ()))
+
+
+def _on_days(tally: Tally, days: tuple[int, ...], asked: set[int]) -> Tally:
+    blocks = zip(tally.blocks, days, strict=True)
+    return replace(tally, blocks=tuple(b if day in asked else b._replace(low=0, high=None) for b, day in blocks))
+
+
+def _pair(model: Model, clash: Clash, *pair: Occupant) -> Member:
+    courses = {model.variables[occupant.variable].course for occupant in pair}
+    return Member(clash.origin.rule, clash.origin.where, tuple(sorted(courses)))
+
+
+def _without_pairs(model: Model, clash: Clash, relaxed: Collection[Member]) -> Iterator[Clash]:
+    present = set(clash.origin.courses)
+    pairs = (member.courses for member in relaxed if member.rule == clash.origin.rule)
+    courses = {course for pair in pairs if present.issuperset(pair) for course in pair}
+    if not courses:
+        yield clash
+        return
+    exempt = [each for each in clash.occupants if model.variables[each.variable].course in courses]
+    rest = [each for each in clash.occupants if model.variables[each.variable].course not in courses]
+    groups = [(*rest, occupant) for occupant in exempt] if rest else []
+    groups += (pair for pair in combinations(exempt, 2) if _pair(model, clash, *pair) not in relaxed)
+    yield from (Clash(clash.origin, group) for group in groups or [tuple(rest)] if group)
+
+
+class _Overlaps:
+    """When two occupants of a clash are in each other's way."""
+
+    def __init__(self, model: Model) -> None:
+        self._space = Space(model.variables)
+        self._matrices: dict[tuple[int, ...], Matrix] = {}
+
+    def of(self, first: Occupant, second: Occupant) -> Formula:
+        space, key = self._space, (id(first.cells), id(second.cells))
+        if key not in self._matrices:
+            self._matrices[key] = space.matrix(mask_of(one & other for other in second.cells) for one in first.cells)
+        parts = [first.guard, second.guard]
+        if first.variable == second.variable:
+            parts.append(space.among(first.variable, mask_of(first.cells)))
+        else:
+            parts.append(space.linked(first.variable, second.variable, self._matrices[key]))
+        if first.lane is not None and second.lane is not None:
+            parts.append(self._same_lane(first.lane, second.lane))
+        return all_of(parts)
+
+    def _same_lane(self, first: int, second: int) -> Formula:
+        space, lanes = self._space, self._space.size(first) - 1
+        if first == second:
+            return space.among(first, (1 << lanes) - 1)
+        if (lanes,) not in self._matrices:
+            self._matrices[lanes,] = space.matrix((*(1 << lane for lane in range(lanes)), 0))
+        return space.linked(first, second, self._matrices[lanes,])

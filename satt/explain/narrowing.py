@@ -1,0 +1,82 @@
+"""What each course's own hard rules leave it, and what the hard rules ask of just some courses."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
+
+from satt.ground.evaluate import variables_of
+from satt.ground.formula import Among, Formula
+from satt.ground.primitives import Clash, Model, Primitive, Table, Tally
+from satt.ground.space import Space
+from satt.ground.tables import TableAlgebra
+
+
+def own_limits(model: Model) -> Iterator[tuple[Table, int, int]]:
+    """Each hard table of one course that only rules values out, with the variable and the mask that it leaves."""
+    algebra = TableAlgebra(Space(model.variables))
+    for table in model.primitives:
+        if isinstance(table, Table) and table.weight is None and len(table.origin.courses) == 1:
+            if isinstance(table.guard, Among) and not table.variables and table.amounts[0][0]:
+                yield table, table.guard.variable, ~table.guard.mask
+                continue
+            for piece in algebra.normalise(table):
+                if piece.guard is True and len(piece.variables) == 1:
+                    yield table, piece.variables[0], algebra.zeros(piece.amounts)
+
+
+def narrowed(model: Model) -> Model:
+    """The same model with those limits in its domains too, which may leave one empty."""
+    variables = list(model.variables)
+    for _, index, mask in own_limits(model):
+        if variables[index].domain & ~mask:
+            variables[index] = replace(variables[index], domain=variables[index].domain & mask)
+    return Model(tuple(variables), model.primitives, model.unit)
+
+
+def courses_of(model: Model, primitive: Primitive) -> set[int]:
+    return {*primitive.origin.courses, *(model.variables[each].course for each in variables_of(primitive))}
+
+
+def is_ceiling(tally: Tally) -> bool:
+    """Whether it can only be broken by more meetings, so that it also holds of any few of them."""
+    terms = {id(block.terms): block.terms or () for block in tally.blocks}.values()
+    can_fill = any(term.free for each in terms for term in each)
+    return not (tally.even or can_fill or any(block.low for block in tally.blocks))
+
+
+def guarded(model: Model, primitives: Iterable[Primitive], present: Callable[[set[int], Formula], Formula]) -> Model:
+    """The primitives, each piece under the guard that `present` makes of its courses and its own guard."""
+
+    def course(variable: int) -> set[int]:
+        return {model.variables[variable].course}
+
+    def pieces(primitive: Primitive) -> Iterator[Primitive]:
+        if isinstance(primitive, Clash):
+            occupants = tuple(
+                each._replace(guard=guard)
+                for each in primitive.occupants
+                if (guard := present(course(each.variable), each.guard)) is not False
+            )
+            if len(occupants) > 1:
+                yield Clash(primitive.origin, occupants)
+        elif isinstance(primitive, Tally) and is_ceiling(primitive):
+            layers = tuple(
+                tuple(
+                    use._replace(guard=guard)
+                    for use in layer
+                    if (guard := present(course(use.variable), use.guard)) is not False
+                )
+                for layer in primitive.layers
+            )
+            if any(layers) or any(block.terms for block in primitive.blocks if not primitive.origin.courses):
+                yield replace(primitive, layers=layers)
+        elif (whole := present(courses_of(model, primitive), primitive.guard)) is not False:
+            yield replace(primitive, guard=whole)
+
+    return Model(model.variables, tuple(piece for each in primitives for piece in pieces(each)), model.unit)
+
+
+def among_courses(model: Model, courses: Collection[int]) -> Model:
+    """What the hard primitives ask of these courses whatever the others do."""
+    chosen = set(courses)
+    near = (each for each in model.primitives if not each.origin.courses or not chosen.isdisjoint(each.origin.courses))
+    return guarded(model, near, lambda own, guard: own <= chosen and guard)

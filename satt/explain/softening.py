@@ -1,0 +1,62 @@
+"""Fixes for conflicts that are too large to take member by member: one rule, broken as seldom as can be."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from satt.check.words import counted, listed
+from satt.explain.case import hard_part, within
+from satt.explain.trials import Trials, broken_by
+from satt.ground.grounder import ground
+from satt.model.course import INSTRUCTOR, SLOT
+from satt.model.errors import InputError
+from satt.model.problem import Problem
+from satt.model.result import Fix, Violation
+from satt.solve.options import Options, OutOfTime
+
+_SOFT = Fraction(1)
+
+
+def softened_fixes(trials: Trials, conflict: Sequence[Violation], options: Options, most: int) -> list[Fix]:
+    """Of the fixes that are found in time, those with the fewest exceptions."""
+    case, fixes = trials.case, []
+    names = _candidates(case.problem, conflict)
+    for place, name in enumerate(names):
+        trial = within(options, options.seconds_left() / min(2, len(names) - place))
+        with suppress(OutOfTime, InputError):
+            problem = _with_soft(hard_part(case.problem), name)
+            model = case.confined(problem, ground(problem, tick=trial.tick))
+            outcome, timetable = trials.solve(problem, model, trial)
+            if timetable is not None:
+                trials.confirm(problem, timetable)
+                fixes.append(_worded(name, broken_by(case.problem, timetable), outcome.proven))
+    return [fix for fix in fixes if len(fix.relax) == min(len(each.relax) for each in fixes)][:most]
+
+
+def _candidates(problem: Problem, conflict: Sequence[Violation]) -> list[str]:
+    """The conflict's rules, the limiting ones first; other instructors; and leaving courses out."""
+    prices = [problem.fields[SLOT].assign]
+    if INSTRUCTOR in problem.fields and f"{INSTRUCTOR} " in conflict[0].message:
+        prices.insert(0, problem.fields[INSTRUCTOR].keep)
+    first, *supports = (violation.rule for violation in conflict)
+    return list(dict.fromkeys((*supports, *(price.name for price in prices if price.weight < 0), first)))
+
+
+def _with_soft(problem: Problem, name: str) -> Problem:
+    fields = {
+        key: replace(
+            field,
+            keep=replace(field.keep, weight=_SOFT) if field.keep.name == name else field.keep,
+            assign=replace(field.assign, weight=_SOFT) if field.assign.name == name else field.assign,
+        )
+        for key, field in problem.fields.items()
+    }
+    rules = tuple(replace(rule, weight=_SOFT) if rule.name == name else rule for rule in problem.rules)
+    return replace(problem, fields=fields, rules=rules)
+
+
+def _worded(name: str, broken: list[Violation], proven: bool) -> Fix:
+    courses = listed(list(dict.fromkeys(course for violation in broken for course in violation.courses)))
+    message = f"Allow {counted(len(broken), 'exception')} to {name}{courses and ', for '}{courses}"
+    return Fix(message if proven else f"{message} (fewer may do)", tuple(broken))

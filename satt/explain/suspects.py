@@ -1,0 +1,92 @@
+"""Finds a few courses that cannot all be placed, by trying the most constrained ones first."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from math import inf, log
+
+from satt.encode.circuit import TooLargeError
+from satt.explain.narrowing import among_courses, guarded, narrowed
+from satt.explain.prover import Prover
+from satt.explain.switches import with_switches
+from satt.ground.formula import all_of
+from satt.ground.primitives import Clash, Model, Primitive, Table
+from satt.model.course import MEETING_FIELDS
+from satt.solve.options import Options
+
+# How many courses are tried together, and how many of them compete for lanes, which take by far the most clauses.
+_STAGES = ((12, 12), (300, 0), (40, 40), (inf, 0), (inf, 120), (inf, inf))
+_FIRST_SECONDS = 0.25
+
+
+def quick_culprits(model: Model, options: Options) -> list[int] | None:
+    """Courses that cannot all be placed, if a glance at the likeliest shows some."""
+    model = narrowed(model)
+    order = _most_constrained_first(model)
+    return _emptied(model) or _try(model, order, *_STAGES[0], _FIRST_SECONDS / 5, options)[1]
+
+
+def culprits(model: Model, options: Options) -> list[int] | None:
+    """Courses that cannot all be placed. None if there are none, or the model is too large to tell."""
+    model = narrowed(model)
+    if emptied := _emptied(model):
+        return emptied
+    order = _most_constrained_first(model)
+    sizes = [(min(courses, len(order)), min(laned, len(order))) for courses, laned in _STAGES]
+    stages = sizes[:1] if len(order) <= _STAGES[0][0] else list(dict.fromkeys(sizes))
+    seconds = _FIRST_SECONDS
+    while stages:
+        for stage in list(stages):
+            settled, found = _try(model, order, *stage, seconds, options)
+            if found is not None:
+                return found
+            if settled:
+                stages.remove(stage)
+        seconds *= 8
+    return None
+
+
+def _emptied(model: Model) -> list[int]:
+    return [variable.course for variable in model.variables if not variable.domain][:1]
+
+
+def _try(
+    model: Model, order: Sequence[int], courses: float, laned: float, seconds: float, options: Options
+) -> tuple[bool, list[int] | None]:
+    """Whether more time could tell no more, and the culprits if there are some."""
+    chosen = order[: int(courses)]
+    few = among_courses(model, chosen)
+    lanes = among_courses(Model(few.variables, tuple(filter(_has_lanes, few.primitives))), order[: int(laned)])
+    switched, on = with_switches(few, chosen)
+    primitives = (*(each for each in few.primitives if not _has_lanes(each)), *lanes.primitives)
+    switched = guarded(switched, primitives, lambda own, guard: all_of((guard, *(on[course] for course in own))))
+    with suppress(TooLargeError), Prover(switched, on, options) as prover:
+        if (answer := prover.holds(chosen, seconds)) is not False:
+            return answer is not None, None
+        prover.shrink(seconds, {course: place for place, course in enumerate(chosen)}.__getitem__)
+        return True, sorted(prover.core)
+    return True, None
+
+
+def _has_lanes(primitive: Primitive) -> bool:
+    return isinstance(primitive, Clash) and primitive.occupants[0].lane is not None
+
+
+def _most_constrained_first(model: Model) -> list[int]:
+    """First those that a rule ties to few others, as one written for the occasion does; then by their freedom."""
+    freedom: dict[int, float] = {}
+    for variable in model.variables:
+        share = log(max(1, variable.domain.bit_count())) if variable.field in MEETING_FIELDS else 0.0
+        freedom[variable.course] = freedom.get(variable.course, 0.0) + share
+    reach: dict[int, float] = dict.fromkeys(freedom, inf)
+    for courses in _courses_by_rule(model):
+        for course in courses:
+            reach[course] = min(reach[course], len(courses) if len(courses) <= _STAGES[0][0] else inf)
+    return sorted(freedom, key=lambda course: (reach[course], freedom[course]))
+
+
+def _courses_by_rule(model: Model) -> Iterator[set[int]]:
+    found: dict[str, set[int]] = {}
+    for primitive in model.primitives:
+        if isinstance(primitive, Table):
+            found.setdefault(primitive.origin.rule, set()).update(primitive.origin.courses)
+    return iter(found.values())

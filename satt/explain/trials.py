@@ -1,0 +1,55 @@
+"""Tries a fix out: solves with it, and has the checker confirm the timetable."""
+
+from collections.abc import Collection
+
+from satt.check.scorer import score
+from satt.explain.case import Case, hard_part
+from satt.explain.members import Member
+from satt.explain.words import names_of
+from satt.ground.decode import decode, encode
+from satt.ground.primitives import Model
+from satt.model.errors import InternalError
+from satt.model.problem import Problem, Timetable
+from satt.model.result import Violation
+from satt.model.rule import CourseRule, MeasureRule
+from satt.solve.options import Options
+from satt.solve.portfolio import Portfolio
+from satt.solve.run import Outcome
+
+
+class Trials:
+    """Each trial starts from the timetable that the one before found."""
+
+    def __init__(self, case: Case, portfolio: Portfolio) -> None:
+        self.case, self.portfolio = case, portfolio
+        self._latest = case.options.old
+
+    def solve(self, problem: Problem, model: Model, options: Options) -> tuple[Outcome, Timetable | None]:
+        options.tick()
+        start = None if self._latest is None else encode(problem, model, self._latest)
+        whole, self.portfolio.options = self.portfolio.options, options
+        try:
+            outcome = self.portfolio.solve(model, start=start)
+        finally:
+            self.portfolio.options = whole
+        if outcome.assignment is None:
+            return outcome, None
+        self._latest = decode(problem, model, outcome.assignment)
+        return outcome, self._latest
+
+    def confirm(self, problem: Problem, timetable: Timetable, relaxed: Collection[Member] = ()) -> None:
+        for violation in broken_by(problem, timetable):
+            if not any(self._excuses(member, violation) for member in relaxed):
+                raise InternalError(f"a fix's timetable breaks the hard rule {violation.rule}: {violation.message}")
+
+    def _excuses(self, member: Member, violation: Violation) -> bool:
+        if member.rule != violation.rule:
+            return False
+        # The checker names the courses of these rules by what they do in the timetable.
+        if isinstance(self.case.members.rule(member), MeasureRule | CourseRule):
+            return True
+        return set(violation.courses) == set(names_of(self.case.problem, member.courses))
+
+
+def broken_by(problem: Problem, timetable: Timetable) -> list[Violation]:
+    return [violation for violation in score(hard_part(problem), timetable).violations if violation.hard]

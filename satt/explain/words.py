@@ -1,0 +1,54 @@
+"""Courses, keys and rules as an explanation says them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
+
+from satt.check.words import TIME_KEYS, counted, datum_text, listed, when_text
+from satt.ground.primitives import Model
+from satt.model.course import Datum
+from satt.model.problem import Problem
+from satt.model.rule import COURSE_KEY, MEETING_KEY, Rule
+from satt.model.scene import Scene
+from satt.model.source import Where
+
+Keys = tuple[tuple[str, Datum], ...]
+
+
+def names_of(problem: Problem, courses: Iterable[int]) -> tuple[str, ...]:
+    return tuple(problem.courses[index].name for index in sorted(set(courses)))
+
+
+def meetings_text(model: Model, variables: Sequence[int]) -> str:
+    """Say "12 courses", or "30 meetings" where a course has several."""
+    meetings = set(variables)
+    courses = {model.variables[variable].course for variable in meetings}
+    return counted(len(meetings), "course" if len(courses) == len(meetings) else "meeting")
+
+
+def keys_text(problem: Problem, instances: Sequence[Keys]) -> str:
+    """Say "instructor T1", or for several instances "group a, b and c"."""
+    values: dict[str, dict[Datum, None]] = {}
+    for name, value in (entry for keys in instances for entry in keys):
+        values.setdefault(name, {})[value] = None
+    whose = [
+        f"{name} {listed([datum_text(value) for value in each])}"
+        for name, each in values.items()
+        if name not in (*TIME_KEYS, COURSE_KEY, MEETING_KEY)
+    ]
+    scene = Scene(problem.calendar, problem.fields, (), dict(instances[0]) if len(instances) == 1 else {})
+    return (", ".join(whose) + when_text(scene, scene.keys)).strip()
+
+
+def rule_text(rule: Rule) -> str:
+    """What the rule says, less its name and weight."""
+    return re.sub(r"(?i)^RULE\s+[^:]*:\s*|\s*WEIGHT\s+-[\d./]+$", "", rule.text)
+
+
+def cited(rule: str, where: Where | None) -> str:
+    """Say "custom2 (custom.txt:2)"."""
+    return rule if where is None else f"{rule} ({Where(PurePath(where.file).name, where.line)})"
+
+
+def one(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeio' else 'a'} {noun}"
