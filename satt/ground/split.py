@@ -1,6 +1,6 @@
 """Parts of a simplified model that can be solved apart."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -40,9 +40,10 @@ def split(model: Model) -> list[Part]:
     found: dict[int | None, list[Primitive]] = defaultdict(list)
     for primitive, anchor in zip(model.primitives, anchors, strict=True):
         found[None if anchor is None else leader(anchor)].append(primitive)
-    groups = sorted(found.values(), key=len, reverse=True)
-    alone = [group for group in groups[: MOST_PARTS - 1] if len(group) > 1]
-    rest = [primitive for group in groups[len(alone) :] for primitive in group]
+    sizes: Counter[int | None] = Counter(map(leader, range(len(leaders))))
+    largest_first = sorted(found, key=lambda each: -sizes[each])
+    alone = [found[each] for each in largest_first[: MOST_PARTS - 1] if sizes[each] > 1]
+    rest = [primitive for each in largest_first[len(alone) :] for primitive in found[each]]
     return [part_of(model, group) for group in (*reversed(alone), rest) if group]
 
 

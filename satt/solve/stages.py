@@ -46,10 +46,10 @@ class Stages:
         else:
             outcome = self._cheapest(self.model, 0.5 if has_rewards else self._share_before_filling())
             self.bound = outcome.bound
-            if outcome.assignment is not None:
-                outcome = self._fill_blanks(self.model, outcome)
             if outcome.assignment is not None and has_rewards:
                 outcome = Outcome(self._earn_rewards(outcome.assignment))
+            if outcome.assignment is not None:
+                outcome = self._fill_blanks(self.model, outcome)
         return outcome if outcome.assignment is None else replace(outcome, cost=cost_of(self.model, outcome.assignment))
 
     def _cheapest(self, model: Model, share: float, start: Assignment | None = None) -> Outcome:

@@ -1,0 +1,100 @@
+import subprocess
+import sys
+import threading
+import time
+
+import psutil
+import pytest
+
+import satt
+from satt.solve import portfolio
+from satt.solve.driver import Options, solve_problem
+from tests.solve.inputs import crowded_exams
+
+
+@pytest.fixture(autouse=True)
+def straight_to_the_workers(monkeypatch):
+    monkeypatch.setattr(portfolio, "SMALL_MODEL", -1)
+
+
+def workers_of(process):
+    found = []
+    for child in process.children():
+        try:
+            if "satt.solve.worker" in child.cmdline():
+                found.append(child)
+        except psutil.Error:
+            continue
+    return found
+
+
+def test_stopping_gives_the_best_so_far_and_leaves_no_worker(tmp_path):
+    problem, stop, seen = crowded_exams(tmp_path), threading.Event(), []
+
+    def progress(update):
+        if update.cost is not None:
+            seen.append(update.cost)
+            stop.set()
+
+    result = solve_problem(problem, Options(time.monotonic() + 200, workers=2, progress=progress, stop=stop))
+    assert result.status == "feasible"
+    assert result.bound < result.cost <= seen[0]
+    assert workers_of(psutil.Process()) == []
+
+
+def test_workers_that_die_lose_no_result(tmp_path):
+    problem, seen = crowded_exams(tmp_path), []
+
+    def kill_workers(update):
+        if update.cost is not None:
+            seen.append(update.cost)
+            for worker in workers_of(psutil.Process()):
+                worker.kill()
+
+    result = satt.solve(problem, time_limit=200, workers=2, progress=kill_workers)
+    assert result.cost <= seen[0]
+    assert satt.check(problem, result.timetable).valid
+    assert any("worker process ended early" in warning.text for warning in result.warnings)
+
+
+def test_an_interrupt_in_the_api_gives_the_best_so_far(tmp_path):
+    def interrupt(update):
+        if update.cost is not None:
+            raise KeyboardInterrupt
+
+    assert satt.solve(crowded_exams(tmp_path), time_limit=200, progress=interrupt).status == "feasible"
+
+
+def test_no_worker_outlives_a_killed_command(tmp_path):
+    crowded_exams(tmp_path, exams=120)
+    command = psutil.Popen([sys.executable, "-m", "satt", "solve", tmp_path, "--workers=2"], stdout=subprocess.DEVNULL)
+    while len(workers := workers_of(command)) < 2:
+        assert command.poll() is None
+        time.sleep(0.05)
+    command.kill()
+    command.wait()
+    _, alive = psutil.wait_procs(workers, timeout=5)
+    assert [each for each in alive if each.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_one_worker_repeats_its_timetable(tmp_path):
+    problem = crowded_exams(tmp_path, exams=30, students=12, days=18)
+    first, second = (satt.solve(problem, workers=1, seed=5, time_limit=200) for _ in range(2))
+    assert first.status == "optimal"
+    assert first.timetable == second.timetable
+
+
+def test_a_script_with_the_spawn_method_needs_no_main_guard(tmp_path):
+    crowded_exams(tmp_path, exams=120, students=12, days=18)
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import multiprocessing, satt\n"
+        "multiprocessing.set_start_method('spawn')\n"
+        f"print(satt.solve(satt.load({str(tmp_path)!r}), workers=2, time_limit=200).status)\n"
+    )
+    assert subprocess.run([sys.executable, script], capture_output=True, text=True).stdout == "optimal\n"
+
+
+def test_no_time_at_all_is_unknown(tmp_path):
+    result = satt.solve(crowded_exams(tmp_path), time_limit=0)
+    assert (result.status, result.timetable) == ("unknown", None)
