@@ -146,10 +146,16 @@ def convert(
 
 def wcnf(problem: Problem) -> str:
     """The problem as weighted CNF, for any MaxSAT solver."""
+    from satt.encode.circuit import TooLargeError
     from satt.encode.wcnf import wcnf_text
     from satt.ground.grounder import ground
 
-    return wcnf_text(ground(problem))
+    try:
+        return wcnf_text(ground(problem))
+    except TooLargeError:
+        raise InputError(
+            Message("this problem has too many clauses to write out; satt solve can still solve it")
+        ) from None
 
 
 def init(folder: StrPath) -> list[Path]:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from satt import Message, Problem, Result
 
 # Generous seconds to write a file: to start, and for each meeting.
-_SECONDS = {".xlsx": (0.3, 0.001), ".ics": (0.2, 0.001), ".html": (0.2, 0.0002)}
-_TABLE_SECONDS = (0, 0.00005)
+_SECONDS = {".xlsx": (0.3, 0.0016), ".ics": (0.2, 0.001), ".html": (0.2, 0.0002)}
+_TABLE_SECONDS = (0, 0.00015)
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,8 @@ if TYPE_CHECKING:
     from satt.report.terminal.layout import Parts, View
     from satt.solve.options import Options
 
-# Seconds for each meeting: to print a summary or JSON, and to print everything.
-_SUMMARY_SECONDS = 0.00005
-_LISTING_SECONDS = 0.002
+# Generous seconds to print: to start, and for each meeting in a summary, a full listing and a full set of grids.
+_START_SECONDS, _SUMMARY_SECONDS, _LISTING_SECONDS, _GRID_SECONDS = 0.1, 0.0001, 0.001, 0.0025
 
 # Timetabler's levels of verbosity.
 ERRORS, WARNINGS, REPORT = 1, 2, 3
@@ -38,6 +37,10 @@ class Display(Group):
         from satt.report.terminal.week import view_by
 
         return view_by(problem, self.by, self.everything)
+
+    def seconds(self, meetings: int) -> float:
+        each = _SUMMARY_SECONDS if not self.everything else _GRID_SECONDS if self.by else _LISTING_SECONDS
+        return _START_SECONDS + each * meetings
 
 
 class Report(Protocol):
@@ -109,9 +112,9 @@ class Job:
         from satt.solve.options import Options
 
         meetings = sum(course.meetings for course in problem.courses)
-        printing = meetings * (_LISTING_SECONDS if self.display.everything else _SUMMARY_SECONDS)
+        needed = self.display.seconds(meetings) + self.outputs.seconds(meetings)
         # A huge output may overrun a tiny limit, but it must not leave the solver with nothing.
-        reserve = min(printing + self.outputs.seconds(meetings), 0.75 * (self.effort.time_limit - run.seconds))
+        reserve = min(needed, 0.75 * (self.effort.time_limit - run.seconds))
         deadline = run.started + self.effort.time_limit - max(reserve, 0)
         run.finishing()
         with live(run.started, self.effort.time_limit) as progress:

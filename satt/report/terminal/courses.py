@@ -15,8 +15,10 @@ BLANK = "(blank)"
 _MOST_COURSES = 60
 
 
-def course_table(problem: Problem, timetable: Timetable, view: View) -> Parts:
-    shown = view.first(problem.courses, _MOST_COURSES)
+def course_table(problem: Problem, timetable: Timetable, title: str, courses: Sequence[Course], view: View) -> Parts:
+    if not courses:
+        return
+    shown = view.first(courses, _MOST_COURSES)
     fields = _fields_worth_a_column(problem, timetable)
     named_slots = problem.calendar.grid is None
     made = table("course", *fields, *(["times"] if named_slots else []))
@@ -25,9 +27,9 @@ def course_table(problem: Problem, timetable: Timetable, view: View) -> Parts:
         cells = [_cell(course.wishes.get(name, ()), placement.values.get(name, ())) for name in fields]
         times = [text(_times(problem.calendar, placement))] if named_slots else []
         made.add_row(text(course.name), *cells, *times)
-    yield heading(f"Courses ({len(problem.courses):,})")
+    yield heading(f"{title} ({len(courses):,})")
     yield made
-    yield from left_out(shown, problem.courses, "--all lists them, and -o FILE saves them")
+    yield from left_out(shown, courses, "--all lists them, and -o FILE saves them")
 
 
 def changed_cells(problem: Problem, timetable: Timetable, view: View) -> Parts:
@@ -66,7 +68,9 @@ def _values(places: Sequence[str | None]) -> str:
 
 
 def _cell(wishes: Sequence[Wish], places: Sequence[str | None]) -> Text:
-    return text(_values(places), "red" if None in places else "yellow" if _is_changed(wishes, places) else "")
+    """Each value once, as a course may have the same in every week."""
+    style = "red" if None in places else "yellow" if _is_changed(wishes, places) else ""
+    return text(_values(list(dict.fromkeys(places))), style)
 
 
 def _changes(course: Course, placement: Placement) -> Iterator[str]:

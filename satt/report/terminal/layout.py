@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from textwrap import wrap
 from typing import TypeVar
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
-from satt.report.terminal.console import text
+from satt.report.terminal.console import printable, text
 
 Thing = TypeVar("Thing")
 Parts = Iterator[RenderableType]
@@ -36,25 +39,34 @@ class View:
 
 
 @dataclass(frozen=True)
-class Item:
-    """An indented line, whose overflow is indented further."""
+class Items:
+    """Indented lines, whose overflow is indented further. Rich's own wrapping is too slow for tens of thousands."""
 
-    line: Text
+    lines: Sequence[str]
     indent: int = 2
+    style: str = ""
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        room = options.max_width - self.indent
-        lines = [self.line] if self.line.cell_len <= room else self.line.wrap(console, max(room - 2, 1))
-        for place, line in enumerate(lines):
-            yield from (Text(" " * (self.indent + (2 if place else 0))) + line).render(console, end="\n")
+        style, newline = console.get_style(self.style or "none"), Segment.line()
+        for line in self.lines:
+            for place, piece in enumerate(_wrapped(console, printable(line), max(options.max_width - self.indent, 10))):
+                yield from (Segment(" " * (self.indent + 2 * bool(place)) + piece, style), newline)
+
+
+def _wrapped(console: Console, line: str, room: int) -> list[str]:
+    if cell_len(line) <= room:
+        return [line]
+    if line.isascii():
+        return [piece.lstrip() for piece in wrap(line, room, subsequent_indent="  ", break_on_hyphens=False)]
+    return [piece.plain for piece in Text(line).wrap(console, room - 2)]
 
 
 def heading(words: str, style: str = "") -> Text:
-    return Text("\n") + text(words, f"bold {style}")
+    return Text.assemble("\n", text(words, f"bold {style}"))
 
 
-def hint(words: str) -> Item:
-    return Item(text(words, "dim"))
+def hint(words: str) -> Items:
+    return Items([words], style="dim")
 
 
 def left_out(shown: Sequence[object], things: Sequence[object], how: str = "--all lists them") -> Parts:
@@ -66,7 +78,7 @@ def listing(title: str, lines: Sequence[str], view: View, most: int = 40) -> Par
     if lines:
         yield heading(f"{title} ({len(lines):,})")
         shown = view.first(lines, most)
-        yield from (Item(text(line)) for line in shown)
+        yield Items(shown)
         yield from left_out(shown, lines)
 
 

@@ -23,7 +23,7 @@ def verdict(result: Result) -> Text:
         return Text.assemble(("Optimal timetable", "bold green"), figures)
     if result.changes_are_fewest:
         return Text.assemble(("Best repair", "bold green"), figures)
-    return Text.assemble(("Timetable found, not proven optimal", "bold yellow"), figures)
+    return Text.assemble(("Timetable, not proven optimal", "bold yellow"), figures)
 
 
 def check_verdict(result: Result) -> Text:
@@ -44,7 +44,7 @@ def details(problem: Problem, result: Result, view: View) -> Parts:
     if result.timetable is None:
         yield from conflict_and_fixes(result, view)
         return
-    yield from course_table(problem, result.timetable, view)
+    yield from course_table(problem, result.timetable, "Courses", problem.courses, view)
     yield from week_grids(problem, result.timetable, view)
     yield from cost_by_rule(result.violations, view)
     yield from changed_cells(problem, result.timetable, view)
@@ -61,6 +61,9 @@ def update(problem: Problem, last: Result, result: Result, view: View) -> Parts:
         return
     if view.by is not None:
         yield from week_grids(problem, result.timetable, view)
+    known = last.timetable.courses if last.timetable else {}
+    added = [course for course in problem.courses if course.name not in known]
+    yield from course_table(problem, result.timetable, "New courses", added, view)
     yield from moves(result.changes or (), view)
     yield from cost_changes(last.violations, result.violations)
     yield from blank_cells(result.timetable, result.blanks, view)

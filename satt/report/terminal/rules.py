@@ -1,36 +1,45 @@
 """Broken rules, costs, conflicts and fixes."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from pathlib import PurePath
-
-from rich.text import Text
 
 from satt.files.shipped import shipped
 from satt.model.result import Result, Violation
 from satt.model.source import Where
 from satt.report.terminal.console import text
-from satt.report.terminal.layout import Item, Parts, View, counted, heading, hint, left_out, number, signed, table
+from satt.report.terminal.layout import Items, Parts, View, counted, heading, hint, left_out, number, signed, table
 
 _MOST_VIOLATIONS = 30
 _MOST_RULES = 40
+_PACKS = f"{shipped('fields')}{os.sep}"
 
 
 def violation_lines(violations: Sequence[Violation], view: View, indent: int = 2) -> Parts:
     """Each in a sentence, with its rule and the place where that is written."""
     shown = view.first(violations, _MOST_VIOLATIONS)
-    for violation in shown:
-        unnamed = [course for course in violation.courses if course not in violation.message]
-        sentence = violation.message + (f" ({view.names(unnamed)})" if unnamed else "")
-        source = ", ".join(dict.fromkeys(filter(None, (violation.rule, _place(violation.where)))))
-        yield Item(Text.assemble("- ", text(sentence), " ", text(f"[{source}]", "dim")), indent)
+    yield Items([f"- {_sentence(violation, view)} [{_source(violation)}]" for violation in shown], indent)
     yield from left_out(shown, violations)
 
 
 def broken_hard_rules(violations: Sequence[Violation], view: View) -> Parts:
-    for rule, broken in _by_rule(violation for violation in violations if violation.hard).items():
-        yield heading(f"Broken: {rule} ({len(broken):,})", "red")
+    rules = list(_by_rule(violation for violation in violations if violation.hard).values())
+    shown = view.first(rules, _MOST_RULES)
+    for broken in shown:
+        yield from _one_rule(broken, f"broken {counted(len(broken), 'time')}", "red", view)
+    yield from left_out(shown, rules)
+
+
+def _one_rule(broken: Sequence[Violation], summary: str, style: str, view: View) -> Parts:
+    if len({violation.where for violation in broken}) > 1:
+        yield heading(f"{broken[0].rule}: {summary}", style)
         yield from violation_lines(broken, view)
+        return
+    place = _place(broken[0].where)
+    yield heading(f"{broken[0].rule}: {summary}", style) + text(f" [{place}]" if place else "", "dim")
+    shown = view.first(broken, _MOST_VIOLATIONS)
+    yield Items([f"- {_sentence(violation, view)}" for violation in shown])
+    yield from left_out(shown, broken)
 
 
 def cost_by_rule(violations: Sequence[Violation], view: View) -> Parts:
@@ -48,9 +57,8 @@ def cost_by_rule(violations: Sequence[Violation], view: View) -> Parts:
     yield made
     yield from left_out(shown, rules)
     if view.everything:
-        for rule, broken in rules:
-            yield heading(f"{rule}: cost {number(_cost(broken))}")
-            yield from violation_lines(broken, view)
+        for _, broken in rules:
+            yield from _one_rule(broken, f"cost {number(_cost(broken))}", "", view)
     else:
         yield text("--all explains each cost", "dim")
 
@@ -79,7 +87,7 @@ def conflict_and_fixes(result: Result, view: View) -> Parts:
             "Fix" if len(result.fixes) == 1 else f"{counted(len(result.fixes), 'fix', 'fixes')}: take any one"
         )
     for place, fix in enumerate(result.fixes, 1):
-        yield Item(text(f"{place}. {fix.message}"))
+        yield Items([f"{place}. {fix.message}"])
         yield from violation_lines(fix.relax, view, indent=5)
 
 
@@ -94,8 +102,15 @@ def _cost(violations: Iterable[Violation]) -> Fraction:
     return sum((violation.cost for violation in violations), Fraction(0))
 
 
+def _sentence(violation: Violation, view: View) -> str:
+    unnamed = [course for course in violation.courses if course not in violation.message]
+    return violation.message + (f" ({view.names(unnamed)})" if unnamed else "")
+
+
+def _source(violation: Violation) -> str:
+    return ", ".join(dict.fromkeys(filter(None, (violation.rule, _place(violation.where)))))
+
+
 def _place(where: Where | None) -> str:
     """A pack goes by its name, since its folder is wherever satt was installed."""
-    if where is None:
-        return ""
-    return str(where).removeprefix(str(PurePath(shipped("fields"), "x"))[:-1])
+    return "" if where is None else str(where).removeprefix(_PACKS)

@@ -1,0 +1,106 @@
+import io
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from rich.cells import cell_len
+
+from satt.model.errors import Message
+from satt.model.source import Where
+from satt.report.terminal.console import open_console, print_parts
+from satt.report.terminal.layout import number
+from satt.report.terminal.messages import MOST_MESSAGES, messages
+from tests.cli.helpers import COURSES, SAMPLES, edit
+
+
+def printed(parts):
+    stream = io.StringIO()
+    print_parts(open_console(stream), parts, wrap=False)
+    return stream.getvalue().splitlines()
+
+
+@pytest.mark.parametrize("sample", sorted(path.name for path in SAMPLES.iterdir() if path.is_dir()))
+def test_every_sample_fits_80_columns(run, sample):
+    done = run("solve", SAMPLES / sample, "--all", "--engine", "rc2")
+    lines = done.out.splitlines()
+    assert (done.code, lines[1]) == (0, "")
+    assert max(map(cell_len, lines)) <= 80
+    assert lines == [line.rstrip() for line in lines]
+    assert "…" not in done.out
+
+
+@pytest.mark.parametrize(
+    ("by", "grids"),
+    [
+        ("instructor", ["instructor Ada", "instructor Boole", "instructor Curie"]),
+        ("Room=lab", ["classroom Lab"]),
+        ("program", ["program Computing", "program Physics"]),
+        ("group=Physics", ["program Physics"]),
+    ],
+)
+def test_by_draws_a_grid_for_each_value(run, saved, by, grids):
+    out = run("check", "first", "--timetable", saved, "--by", by).out
+    assert [line.removeprefix("Week of ") for line in out.splitlines() if line.startswith("Week")] == grids
+
+
+def test_a_grid_holds_only_its_own_classes_and_each_period_of_a_long_one(run):
+    Path("a.fields").write_text("field slot grid Mon..Tue 09:00-13:00 every 1h")
+    Path("a.csv").write_text("name,instructor,length,slot\nLong,T1,2,Tue 09:00\nLate,T1,1,Mon 12:00\nX,T2,1,Mon 09:00")
+    shown = run("check", "a.fields", "a.csv", "--timetable", "a.csv", "--by", "instructor=T1").words
+    assert "│ 09:00 │ │ Long │ │ 10:00 │ │ Long │ │ 11:00 │ │ │ │ 12:00 │ Late │ │" in shown
+
+
+def test_a_long_result_is_summarised_unless_all_is_asked(run):
+    names = [f"課程{number:03}" for number in range(100)]
+    Path("a.fields").write_text(
+        "field slot grid 20 days 2 periods\n"
+        "RULE hard: EACH course: day = 2 WEIGHT -1\n"
+        "RULE soft: EACH course: day = 3 WEIGHT 1"
+    )
+    Path("a.csv").write_text("name,slot\n" + "".join(f"{name},Day 1 P1\n" for name in names))
+    short, long = (run("check", "a.fields", "a.csv", "--timetable", "a.csv", *more).out for more in ([], ["--all"]))
+    assert names[-1] not in short
+    assert "and 70 more; --all lists them" in short
+    assert "Day 20" in short
+    assert long.count(names[-1]) == 5  # table, grid, costs, and under each rule
+    assert max(map(cell_len, (short + long).splitlines())) <= 80
+
+
+def test_users_text_is_neither_markup_nor_a_command_to_the_terminal(run, saved):
+    for path in (COURSES, saved):
+        edit(path, "Networks", "[red]N[/b]:smile:")
+    assert "[red]N[/b]:smile: D" in run("check", "first", "--timetable", saved).words
+    done = run("check", "no\x1b[2J\x9b\u202ewhere")
+    assert "no\ufffd[2J\ufffd\ufffdwhere" in done.err
+
+
+def test_no_color_is_plain_even_on_a_terminal(run, saved, monkeypatch):
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    assert "\x1b[" in run("check", "first", "--timetable", saved).out
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert "\x1b" not in run("check", "first", "--timetable", saved).out
+
+
+@pytest.mark.parametrize("before", ["", "\t課程 ", "x" * 500])
+def test_the_caret_stands_under_the_fault(before):
+    _, line, caret = printed(
+        messages("error", [Message("bad", Where("f", 1, len(before) + 1), f"{before}!{'y' * 99}")])
+    )
+    assert cell_len(line[: line.index("!")]) == caret.index("^")
+    assert len(line) <= 80
+
+
+def test_a_flood_of_errors_is_capped():
+    lines = printed(messages("error", [Message("x" * 5000 + "; did you mean y?")] * (MOST_MESSAGES + 7)))
+    assert lines[-1] == "... and 7 more errors"
+    assert len(lines[0]) < 1100
+    assert lines[0].endswith("did you mean y?")
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [("84", "84"), ("1/2", "0.5"), ("2552/3", "850.67"), ("10001/10000", "1.0001"), ("-5/4", "-1.25")],
+)
+def test_a_fraction_never_looks_whole(value, shown):
+    assert number(Fraction(value)) == shown
