@@ -14,12 +14,16 @@ from satt.model.source import Row, Sheet
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w\n" ])"?[,;\t ]*(?=\n)', re.IGNORECASE)
+# A table that is pasted from a chat or a wiki brings its Markdown fence along.
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _FORMULA = re.compile(r"'*[=+@-]")
 _HARMLESS = re.compile(r"-|-\d+(\.\d+)?")
 
 
 def read_delimited(path: Path, text: str, expected: Collection[str]) -> Sheet:
     csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
+    if text.lstrip().startswith("```"):
+        text = _CODE_FENCE.sub("", text)
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:

@@ -43,11 +43,7 @@ def table(path: Path, rows: Sequence[Row], header: Row) -> Sheet:
     refuse_too_many_cells(path, width * len(body))
     faults = [*_repeated_headings(path, header), *_cells_without_heading(path, header, body)]
     faults += _data_above(path, [row for row in rows if row.line < header.line], header, body)
-    faults += [
-        Message("the header is repeated here; remove this row", Where(str(path), row.line))
-        for row in body
-        if width > 1 and row.cells == header.cells
-    ]
+    faults += _rows_that_are_no_data(path, header, body)
     if faults:
         raise InputError(*faults)
     body = [row if len(row.cells) == width else Row(row.line, (row.cells + ("",) * width)[:width]) for row in body]
@@ -83,6 +79,26 @@ def _cells_without_heading(path: Path, header: Row, body: Sequence[Row]) -> list
         advice = "add one" if column < width else "add one, or put quotes around a cell that holds the separator"
         faults.setdefault(column, Message(f"{text}; {advice}", Where(str(path), row.line, column + 1)))
     return list(faults.values())
+
+
+def _rows_that_are_no_data(path: Path, header: Row, body: Sequence[Row]) -> list[Message]:
+    strays = [(row, "the header is repeated here") for row in body if len(row.cells) > 1 and row.cells == header.cells]
+    if len(body) > 2 and _is_total(body[-1], body[:-1]):
+        strays.append((body[-1], "this is a total of the rows above"))
+    return [Message(f"{what}; remove this row", Where(str(path), row.line)) for row, what in strays]
+
+
+def _is_total(last: Row, above: Sequence[Row]) -> bool:
+    """A row `Total, 310` would pass for a very large room."""
+
+    def whole(row: Row, column: int) -> int:
+        cell = row.cells[column] if column < len(row.cells) else ""
+        return int(cell) if cell.isdecimal() and len(cell) < 16 else 0
+
+    label = next(filter(None, last.cells)).casefold().rstrip(":")
+    return label in ("total", "totals", "grand total", "sum") and any(
+        0 < whole(last, column) == sum(whole(row, column) for row in above) for column in range(len(last.cells))
+    )
 
 
 def _data_above(path: Path, above: Sequence[Row], header: Row, body: Sequence[Row]) -> list[Message]:

@@ -28,6 +28,7 @@ def cells(sheet):
         'Name,size,groups\nC1,40,a; b\nC2,,"c, d"',
         'Name;size;groups\nC1;40;"a; b"\nC2;;c, d\n',
         "Name\tsize\tgroups\nC1\t40\ta; b\nC2\t\tc, d\n",
+        '```csv\nName,size,groups\nC1,40,a; b\nC2,,"c, d"\n```\n',
         "sep=|\nName|size|groups\nC1|40|a; b\nC2||c, d\n",
         'Physics, spring term\n\nName;size;groups\n;;\nC1;40;"a; b"\nC2;;c, d\n;;\n',
         'Course,,\nDraft,2 May,\nName,size,groups\nC1,40,a; b\nC2,,"c, d"',
@@ -68,6 +69,7 @@ def test_an_unexpected_header_is_left_for_the_caller_to_judge():
         ('name,size\n"C2,2\n"C3",3\n', ":2: a cell starts with a quote"),
         ('name,room,size\nC1,"A,1\nC2,B,2\nC3,C",3\n', ":2: .*runs on to line 4"),
         ("name,size\nC1,1\nname,size\nC2,2\n", ":3: the header is repeated"),
+        ("name,size\nA,10\nB,20\nTotal,30\n", ":4: this is a total"),
         ("C1,40\nname,size\nZ9,30\n", ":1: this looks like a row of the table"),
     ],
 )
