@@ -43,9 +43,10 @@ def build_problem(sources: Sources, weights: Mapping[str, str] = MappingProxyTyp
         *availability_rules(declarations, vocabulary, prices, report),
     )
     report.raise_errors()
-    if not lints.forbids_overlaps(rules):
-        report.warn(lints.NO_OVERLAP_RULE, Where(_fields_file(sources)))
-    return replace(vocabulary.problem, fields=fields, rules=rules, warnings=(*sources.warnings, *report.warnings))
+    problem = replace(vocabulary.problem, fields=fields, rules=rules)
+    for text in lints.forgotten_rules(problem):
+        report.warn(text, Where(_fields_file(sources)))
+    return replace(problem, warnings=(*sources.warnings, *report.warnings))
 
 
 def _fields_file(sources: Sources) -> str:

@@ -113,6 +113,8 @@ class ValueReader:
         if not text or (text == OPEN and self.find(text) is None):
             return ()
         alternatives = [piece for piece in self._split(text, "|") if piece]
+        if not alternatives:
+            raise Fault(f"'|' has no value beside it; leave the cell empty for any {self.field}")
         for piece in alternatives:
             if self._says_none(piece) or (piece == OPEN and self.find(piece) is None):
                 raise Fault(f"'{piece}' cannot stand among other values of {self.field}")

@@ -32,7 +32,7 @@ class Includes:
     def __init__(self, report: Report) -> None:
         self.report = report
         self.files: list[str] = []
-        self._seen: set[str] = set()
+        self._seen: dict[str, str] = {}
 
     def statements(self, texts: Iterable[Text]) -> list[Syntax]:
         """Those of packs come first, so that the user's own always have the last word."""
@@ -41,11 +41,11 @@ class Includes:
 
     def _is_new(self, text: Text) -> bool:
         # A reader may generate several texts from one file.
-        return not text.file.endswith(SUFFIX) or bool(text.origins) or _identity(text.file) not in self._seen
+        return self._seen.get(_identity(text.file)) != text.content
 
     def _read(self, text: Text, chain: tuple[str, ...]) -> list[Syntax]:
         identity = _identity(text.file)
-        self._seen.add(identity)
+        self._seen.setdefault(identity, text.content)
         self.files.append(text.file)
         is_pack = Path(identity).parent == shipped("fields").resolve()
         document = Document(Text(Path(text.file).name, text.content) if is_pack else text, is_pack)

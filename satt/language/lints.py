@@ -1,15 +1,18 @@
 """Warnings about rules that are legal, but cannot be what was meant."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator
 from itertools import product
 
 from satt.language import reading
 from satt.language.terms import NEVER, conjuncts
 from satt.language.vocabulary import Vocabulary
-from satt.model.expression import Node, Test
+from satt.model.course import GROUP, SLOT
+from satt.model.expression import Held, Node, Test
+from satt.model.problem import Problem
 from satt.model.rule import (
     MOMENT_KEY,
+    Holds,
     Key,
     MeasureRule,
     MeetingRule,
@@ -17,27 +20,38 @@ from satt.model.rule import (
     RewardRule,
     Rule,
     TogetherRule,
+    Within,
 )
 from satt.model.scene import Meeting, Scene
 from satt.model.timing import Apart, Relation
 
-NO_OVERLAP_RULE = 'no rule keeps classes from overlapping; did you forget the line: include "university"'
+
+def forgotten_rules(problem: Problem) -> Iterator[str]:
+    """What to say of a fields file that lacks rules which nearly every timetable needs."""
+    guards = [rule for rule in problem.rules if _about_overlap(rule) or any(map(_about_overlap, _nodes(rule)))]
+    held = {name for rule in guards for node in _nodes(rule) if isinstance(node, Held) for name in node.fields}
+    if not guards:
+        yield 'no rule keeps classes from overlapping; did you forget the line: include "university"'
+    elif GROUP in problem.fields and GROUP not in held:
+        rule = "RULE groupOverlap: EACH group WHERE NOT elective: NO OVERLAP WEIGHT -1"
+        yield f"no rule keeps a group's classes from overlapping; to forbid that, add: {rule}"
 
 
-def forbids_overlaps(rules: Iterable[Rule]) -> bool:
-    return any(
-        (isinstance(rule, PairRule) and _about_overlap(rule))
-        or (isinstance(rule, MeasureRule) and any(key.name in (MOMENT_KEY, "slot") for key in rule.keys))
-        for rule in rules
-    )
+def _nodes(holder: object) -> Iterator[Node]:
+    if isinstance(holder, Node):
+        yield from holder.walk()
+    elif isinstance(holder, Rule | Key | Holds | Within):
+        for name, held in vars(holder).items():
+            for part in held if name in ("keys", "same") else (held,):
+                yield from _nodes(part)
 
 
-def _about_overlap(rule: PairRule) -> bool:
-    claimed = vars(rule.claim).values() if rule.claim else ()
-    nodes = [node for part in (rule.filter, *claimed) if isinstance(part, Node) for node in part.walk()]
-    return rule.claim is None or any(
-        isinstance(n, Apart) or (isinstance(n, Relation) and n.how == "overlaps") for n in nodes
-    )
+def _about_overlap(thing: Rule | Node) -> bool:
+    if isinstance(thing, PairRule):
+        return thing.claim is None
+    if isinstance(thing, MeasureRule):
+        return any(key.name in (MOMENT_KEY, SLOT) for key in thing.keys)
+    return isinstance(thing, Apart) or (isinstance(thing, Relation) and thing.how == "overlaps")
 
 
 def why_idle(rule: Rule, vocabulary: Vocabulary) -> str | None:

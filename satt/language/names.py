@@ -52,8 +52,9 @@ def slip_for(word: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     others = [name for name in known if name != word and not word.startswith(f"{name}_") and not word[-1:].isdigit()]
-    swapped = (name for name in others if sorted(name) == sorted(word) and name[:1] == word[:1])
-    return next(iter(get_close_matches(word[:100], others, n=1, cutoff=0.8)), None) or next(swapped, None)
+    alike = (name for name in others if len(name) == len(word) > 3 and name[0] == word[0])
+    mistyped = (name for name in alike if sorted(name) == sorted(word) or sum(map(str.__ne__, name, word)) == 1)
+    return next(iter(get_close_matches(word[:100], others, n=1, cutoff=0.8)), None) or next(mistyped, None)
 
 
 class Names:

@@ -3,9 +3,7 @@
 import os
 import re
 import sys
-from contextlib import suppress
 from functools import cache
-from itertools import takewhile
 from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
@@ -18,6 +16,11 @@ from satt.language.syntax import Document, Syntax
 from satt.model.limits import NESTING
 
 _STATEMENT_START = re.compile(rf"(?im)^[^\S\n]*((?:{'|'.join(STATEMENTS)})(?=\s+[^\s=<>!,:]|\s*[{{*]))(?:\s+([\w.]+))?")
+
+_SURE_START = re.compile(r'(?im)^[^\S\n]*(rule\s+\w+\s*:|field\s+\w+\s*\{|define\s+\w+\s*=|weights\s*\{|include\s*")')
+_BLANK = re.compile(r"(?:\s|#.*)*+")
+# A line may only seem to start a statement, so a few are tried.
+_TRIES = 4
 
 
 def parse_file(document: Document, report: Report) -> list[Syntax]:
@@ -36,35 +39,54 @@ def parse_expression(document: Document) -> Syntax:
     try:
         return _converted(_parser().parse(document.content, start="expression"), document, 0)
     except UnexpectedInput as error:
-        raise _fault(error, document, 0, 0) from None
+        raise _fault(error, document, 0, 0, len(document.content)) from None
 
 
 def _parse_until_error(document: Document, offset: int, report: Report) -> tuple[list[Tree[Token]], int | None]:
     """The statements from `offset` to the first error, and where the next one after that starts."""
-    try:
-        return _subtrees(_parser().parse(document.content[offset:], start="file")), None
-    except UnexpectedInput as error:
-        position = _position(error, document, offset)
-        starts = list(takewhile(lambda m: m.start(1) < position, _STATEMENT_START.finditer(document.content, offset)))
-        trees, broken = _complete_statements(document, offset, [match.start() for match in starts[-3:]], position)
-        report.record(_fault(error, document, offset, broken), None)
-    if (head := re.match(r"\s*(\w+)\s+\"?([\w.]+)", document.content[broken:])) is not None:
+    content = document.content
+    error = _attempt(content[offset:])
+    if isinstance(error, list):
+        return error, None
+    position = _position(error, document, offset)
+    trees, broken = _complete_statements(content, offset, position)
+    if (head := re.match(r"\s*(\w+)\s+\"?([\w.]+)", content[broken:])) is not None:
         report.excuse("*" if head[1].lower() == "include" else head[2].split(".")[-1])
-    following = _STATEMENT_START.search(document.content, max(document.content.rfind("\n", 0, position), broken + 1))
-    while following is not None and following.start(1) < position:
-        following = _STATEMENT_START.search(document.content, following.end(1))
-    return trees, following.start(1) if following else None
+    # An unfinished statement takes the start of the next for its own.
+    swallowed = _SURE_START.search(content, content.find("\n", broken) + 1 or len(content))
+    if swallowed is not None and swallowed.start() <= position:
+        unfinished = _attempt(content[broken : swallowed.start()])
+        if isinstance(unfinished, UnexpectedInput):
+            report.record(_fault(unfinished, document, broken, broken, swallowed.start()), None)
+            return trees, swallowed.start()
+    report.record(_fault(error, document, offset, broken, len(content)), None)
+    starts = (match.start(1) for match in _STATEMENT_START.finditer(content, content.rfind("\n", 0, position) + 1))
+    return trees, next((start for start in starts if start >= position and start > broken), None)
 
 
-def _complete_statements(
-    document: Document, offset: int, starts: list[int], position: int
-) -> tuple[list[Tree[Token]], int]:
+def _attempt(text: str) -> list[Tree[Token]] | UnexpectedInput:
+    try:
+        return _subtrees(_parser().parse(text, start="file"))
+    except UnexpectedInput as error:
+        return error
+
+
+def _complete_statements(content: str, offset: int, position: int) -> tuple[list[Tree[Token]], int]:
     """The longest run of whole lines before an error that parses, and where the broken statement starts."""
-    own_line = document.content.rfind("\n", 0, position) + 1
-    for end in sorted({end for end in (*starts, own_line) if end > offset}, reverse=True):
-        with suppress(UnexpectedInput):
-            return _subtrees(_parser().parse(document.content[offset:end], start="file")), end
-    return [], offset
+    starts = [
+        match.start()
+        for match in _STATEMENT_START.finditer(content, offset, content.find("\n", position) + 1 or len(content))
+    ]
+    own_line = content.rfind("\n", 0, position) + 1
+    for end in sorted({end for end in (*starts[-_TRIES:], own_line) if offset < end <= position}, reverse=True):
+        if isinstance(trees := _attempt(content[offset:end]), list):
+            return trees, _first_word(content, end)
+    return [], _first_word(content, offset)
+
+
+def _first_word(content: str, offset: int) -> int:
+    blank = _BLANK.match(content, offset)
+    return blank.end() if blank else offset
 
 
 def _subtrees(tree: Tree[Token]) -> list[Tree[Token]]:
@@ -77,11 +99,11 @@ def _position(error: UnexpectedInput, document: Document, offset: int) -> int:
     return offset + (error.pos_in_stream or 0)
 
 
-def _fault(error: UnexpectedInput, document: Document, offset: int, statement_start: int) -> Fault:
+def _fault(error: UnexpectedInput, document: Document, offset: int, statement_start: int, end: int) -> Fault:
     position = _position(error, document, offset)
     names = error.accepts or error.expected if isinstance(error, UnexpectedToken) else getattr(error, "allowed", ())
     expected = {_spelling(name) for name in names}
-    text, position = advice(document.content, min(statement_start, position), position, expected)
+    text, position = advice(document.content[:end], min(statement_start, position), position, expected)
     return Fault(text, Syntax("error", document, position, position))
 
 

@@ -16,6 +16,8 @@ from satt.model.course import Data, Datum
 from satt.model.errors import no_such
 
 UNAVAILABLE = "unavailable"
+# Each of these is one plain number, and never a duration or a time of day.
+_COUNTS = ("class_size", "classroom.size", "meetings", "group.weight", "program.weight", "instructor.weight")
 
 Owner = TypeVar("Owner")
 
@@ -91,6 +93,8 @@ def read_cells(
     places: dict[Datum, Place] = {}
     for owner, cell in cells.items():
         try:
+            if name in _COUNTS and kind is Kind.NUMBER and len(cell.entries) > 1:
+                raise Fault(f"this is one number, and '{'; '.join(cell.entries)}' is several")
             data[owner] = tuple(dict.fromkeys(datum for entry in cell.entries for datum in reader.read(entry)))
         except Fault as fault:
             report.record(fault, cell.place, "" if order else f"{name}: ")
@@ -127,7 +131,7 @@ class _EntryReader:
         if self.kind is Kind.TIMES:
             return read_times(entry, self.calendar, any_day=self.name.endswith(UNAVAILABLE))
         if self.kind is Kind.NUMBER:
-            if (number := scalars.amount(entry)) is None:
+            if (number := (scalars.number if self.name in _COUNTS else scalars.amount)(entry)) is None:
                 raise Fault(scalars.not_a_number(entry))
             return (number,)
         if self.kind is Kind.FLAG:

@@ -1,5 +1,6 @@
 """What the courses file asks for in the columns of fields, programs and groups."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -15,8 +16,6 @@ from satt.model.calendar import Calendar
 from satt.model.course import GROUP, INSTRUCTOR, IS_MINOR, MEETING_FIELDS, PROGRAM, SEGMENT, SLOT, Role, Wish
 from satt.model.source import Row, Where
 
-_PLAIN_ROLES = {"core", "elective", "both"}
-
 
 def add_programs(layout: Layout, programs: Roster, declarations: Declarations, report: Report) -> None:
     """With none declared, the columns that hold only Core, Elective and No are the programs."""
@@ -24,12 +23,13 @@ def add_programs(layout: Layout, programs: Roster, declarations: Declarations, r
         if name in (NAME, GROUPS) or name in declarations.fields or name in declarations.columns:
             continue
         texts = {fold(text) for text in {row.cells[column] for row in layout.sheet.rows}} - {""}
-        if _PLAIN_ROLES.isdisjoint(texts) and not ({"c", "e"} <= texts and all(map(_is_roles, texts))):
-            continue
+        only_roles = all(map(_is_roles, texts))
+        spelt_out = any(re.search("core|elective|both", text) for text in texts)
         heading = tidy(layout.sheet.header[column])
-        if not programs.closed and all(map(_is_roles, texts)):
+        likely = only_roles and (spelt_out or {"c", "e"} <= texts)
+        if likely and not programs.closed:
             layout.programs[programs.learn(heading, layout.heading(column))] = layout.columns.pop(name)
-        elif texts & {"core", "elective", "c"}:
+        elif likely or texts & {"core", "elective"}:
             why = "is no declared program" if programs.closed else "also holds other words, so it is no program"
             report.warn(f"column '{heading}' holds Core or Elective but {why}; it is only kept", layout.heading(column))
 
