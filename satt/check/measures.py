@@ -109,7 +109,7 @@ class _Measurer:
     def _value(self, scene: Scene, meetings: Sequence[Meeting]) -> Number:
         match self.rule.measure:
             case Total():
-                return sum(cast(Number, max(data, default=0)) for data in self._data(scene, meetings))
+                return sum(cast(Number, max((0, *data))) for data in self._data(scene, meetings))
             case Distinct():
                 return len(set().union(*self._data(scene, meetings)))
             case Pattern(what="gaps"):

@@ -40,6 +40,6 @@ def partners(probe: Probe) -> Partners:
 
 
 def _joined(probe: Probe, rule: TogetherRule) -> Iterator[tuple[Meeting, Meeting]]:
-    for bundle in rule.bundles:
-        for first, second in combinations(bundle, 2):
-            yield from zip(probe.of_course[first], probe.of_course[second], strict=False)
+    """Each pair once, however many bundles it is in."""
+    for first, second in dict.fromkeys(pair for bundle in rule.bundles for pair in combinations(sorted(bundle), 2)):
+        yield from zip(probe.of_course[first], probe.of_course[second], strict=False)

@@ -77,6 +77,7 @@ COSTS = [
     (GRID, "EACH instructor WHERE instructor = T3: COUNT >= 2 WEIGHT 1", 2),
     (GRID, "EACH instructor WHERE type = lab: COUNT = 2 WEIGHT 1", 1 + 1 + 2),
     (GRID, "EACH day: SUM(class_size) <= 100 WEIGHT 1", 30),
+    (GRID, "EACH day: SUM(class_size - 30) <= 0 WEIGHT 1", (10 + 0 + 40) + 40),
     (GRID, "EACH course: DISTINCT day >= 2 WEIGHT 1", 3),
     (GRID, "EACH course, day: COUNT >= 1 WEIGHT 1", 2 + 2 + 1 + 2),
     (GRID, "EACH course, instructor: COUNT >= 2 WEIGHT 1", 3),
