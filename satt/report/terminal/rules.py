@@ -1,18 +1,14 @@
 """Broken rules, costs, conflicts and fixes."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from satt.files.shipped import shipped
 from satt.model.result import Result, Violation
-from satt.model.source import Where
 from satt.report.terminal.console import text
 from satt.report.terminal.layout import Items, Parts, View, counted, heading, hint, left_out, number, signed, table
 
 _MOST_VIOLATIONS = 30
 _MOST_RULES = 40
-_PACKS = f"{shipped('fields')}{os.sep}"
 
 
 def violation_lines(violations: Sequence[Violation], view: View, indent: int = 2) -> Parts:
@@ -35,7 +31,7 @@ def _one_rule(broken: Sequence[Violation], summary: str, style: str, view: View)
         yield heading(f"{broken[0].rule}: {summary}", style)
         yield from violation_lines(broken, view)
         return
-    place = _place(broken[0].where)
+    place = broken[0].where
     yield heading(f"{broken[0].rule}: {summary}", style) + text(f" [{place}]" if place else "", "dim")
     shown = view.first(broken, _MOST_VIOLATIONS)
     yield Items([f"- {_sentence(violation, view)}" for violation in shown])
@@ -87,8 +83,12 @@ def conflict_and_fixes(result: Result, view: View) -> Parts:
             "Fix" if len(result.fixes) == 1 else f"{counted(len(result.fixes), 'fix', 'fixes')}: take any one"
         )
     for place, fix in enumerate(result.fixes, 1):
-        yield Items([f"{place}. {fix.message}"])
-        yield from violation_lines(fix.relax, view, indent=5)
+        if view.everything:
+            yield Items([f"{place}. {fix.message}"])
+            yield from violation_lines(fix.relax, view, indent=5)
+        else:
+            sources = view.names(map(_source, fix.relax), 6, "; ")
+            yield Items([f"{place}. {fix.message}" + (f" [{sources}]" if sources else "")])
 
 
 def _by_rule(violations: Iterable[Violation]) -> Mapping[str, Sequence[Violation]]:
@@ -108,9 +108,4 @@ def _sentence(violation: Violation, view: View) -> str:
 
 
 def _source(violation: Violation) -> str:
-    return ", ".join(dict.fromkeys(filter(None, (violation.rule, _place(violation.where)))))
-
-
-def _place(where: Where | None) -> str:
-    """A pack goes by its name, since its folder is wherever satt was installed."""
-    return "" if where is None else str(where).removeprefix(_PACKS)
+    return ", ".join(dict.fromkeys(filter(None, (violation.rule, str(violation.where or "")))))

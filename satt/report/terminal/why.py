@@ -55,7 +55,7 @@ def _alternatives(why: Why, view: View) -> Parts:
     made = table("alternative", "cost", "because", right=("cost",))
     shown = view.first(why.alternatives, _MOST_ALTERNATIVES)
     for each in shown:
-        reasons = [violation.message for violation in each.violations if violation.hard == each.blocked]
+        reasons = [f"{one.message} [{one.rule}]" for one in each.violations if one.hard == each.blocked]
         cost = text("blocked", "red") if each.blocked else text(signed(each.extra_cost))
         made.add_row(text(_label(each)), cost, text(view.names(reasons, 4, "; ")))
     yield text("")
