@@ -12,7 +12,7 @@ from satt.cli import exits
 from satt.cli.options import Effort, Group, Inputs
 from satt.cli.outputs import Outputs
 from satt.cli.run import Run
-from satt.cli.streams import live, show_json, show_report, show_written, warn
+from satt.cli.streams import live, show_json, show_report, warn
 
 if TYPE_CHECKING:
     from satt import Problem, Result, Timetable
@@ -138,6 +138,5 @@ class Job:
             written.raise_faults()
             show_json(report.json())
         elif self.display.verbosity >= (ERRORS if result.timetable is None else REPORT):
-            show_report(*report.parts(self.display.view(problem)), *[""] * bool(written.paths))
-            show_written(written.paths)
+            show_report(*report.parts(self.display.view(problem)), written=written.paths)
         written.raise_faults()

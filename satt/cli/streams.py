@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,13 +24,16 @@ def show(*parts: RenderableType, error: bool = False) -> None:
     print_parts(open_console(stream), parts, wrap=not error or stream.isatty())
 
 
-def show_report(verdict: RenderableType, *parts: RenderableType) -> None:
+def show_report(verdict: RenderableType, *parts: RenderableType, written: Sequence[Path] = ()) -> None:
     from satt.report.terminal.console import open_console, print_parts
 
     console = open_console(sys.stdout)
     lines = print_parts(console, (verdict, *parts))
     if sys.stdout.isatty() and lines >= console.height:
         print_parts(console, ("", verdict))  # the first has scrolled away
+    elif written:
+        print_parts(console, ("",))
+    show_written(written)
 
 
 def show_written(paths: Iterable[Path]) -> None:

@@ -22,13 +22,17 @@ Stamp = tuple[int, int] | None
 class Files:
     """Paths, with how each looked when it was last read. A folder stands for the files in it."""
 
-    def __init__(self, paths: Iterable[Path], ignored: Iterable[Path]) -> None:
+    def __init__(self, paths: Iterable[Path]) -> None:
         self._paths = {path.absolute() for path in paths}
-        self._ignored = {path.resolve() for path in ignored}
         self._seen: dict[Path, Stamp] = {}
 
     def mark_read(self) -> None:
         self._seen = self._stamps()
+
+    def mark_written(self, outputs: Iterable[Path]) -> None:
+        """satt's own writing is no edit."""
+        own = {path.resolve() for path in outputs}
+        self._seen |= {path: stamp for path, stamp in self._stamps().items() if path.resolve() in own}
 
     def add(self, files: Iterable[str]) -> None:
         paths = {Path(file).absolute() for file in files}
@@ -49,7 +53,7 @@ class Files:
 
     def _stamps(self) -> dict[Path, Stamp]:
         files = (file for path in self._paths for file in _files_at(path))
-        return {file: _stamp(file) for file in files if file.resolve() not in self._ignored}
+        return {file: _stamp(file) for file in files}
 
 
 def _files_at(path: Path) -> list[Path]:
@@ -72,7 +76,7 @@ class Watch:
     def __init__(self, job: Job, run: Run) -> None:
         self._job, self._run = job, run
         old = [job.timetable] if job.timetable else []
-        self._files = Files([*job.inputs.paths, *job.inputs.custom, *old], job.outputs.outputs)
+        self._files = Files([*job.inputs.paths, *job.inputs.custom, *old])
         self._last: Result | None = None
 
     def until_interrupted(self) -> int:
@@ -109,7 +113,12 @@ class Watch:
             result = self._job.solve(self._run, problem, last.timetable if last else None)
         if result.timetable is not None:
             self._last = result
-        self._job.deliver(problem, result, SolveReport(problem, result, last))
+        elif result.status == "unknown" and self._files.changed():
+            return result
+        try:
+            self._job.deliver(problem, result, SolveReport(problem, result, last))
+        finally:
+            self._files.mark_written(self._job.outputs.outputs)
         return result
 
     @contextmanager

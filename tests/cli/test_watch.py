@@ -68,3 +68,10 @@ def test_an_edit_cuts_a_long_solve_short(run):
         rules.write_text("field slot grid 1 days 3 periods")
         next_round()
         assert "Optimal timetable" in next_round()
+
+
+def test_an_input_that_is_also_an_output_is_still_watched(run):
+    with watching("first", "-o", COURSES, "--overwrite") as (_, next_round):
+        next_round()
+        edit(COURSES, "Graphics", "Drawing")
+        assert "New courses (1)" in next_round()
