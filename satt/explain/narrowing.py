@@ -39,7 +39,7 @@ def courses_of(model: Model, primitive: Primitive) -> set[int]:
 def is_ceiling(tally: Tally) -> bool:
     """Whether it can only be broken by more meetings, so that it also holds of any few of them."""
     terms = {id(block.terms): block.terms or () for block in tally.blocks}.values()
-    can_fill = any(term.free for each in terms for term in each)
+    can_fill = any(term.free or not term.busy for each in terms for term in each)
     return not (tally.even or can_fill or any(block.low for block in tally.blocks))
 
 
@@ -67,7 +67,7 @@ def guarded(model: Model, primitives: Iterable[Primitive], present: Callable[[se
                 )
                 for layer in primitive.layers
             )
-            if any(layers) or any(block.terms for block in primitive.blocks if not primitive.origin.courses):
+            if any(layers):
                 yield replace(primitive, layers=layers)
         elif (whole := present(courses_of(model, primitive), primitive.guard)) is not False:
             yield replace(primitive, guard=whole)

@@ -7,7 +7,7 @@ from satt.explain.case import Case, hard_part
 from satt.explain.members import Member
 from satt.explain.words import names_of
 from satt.ground.decode import decode, encode
-from satt.ground.primitives import Model
+from satt.ground.primitives import Assignment, Model
 from satt.model.errors import InternalError
 from satt.model.problem import Problem, Timetable
 from satt.model.result import Violation
@@ -24,9 +24,12 @@ class Trials:
         self.case, self.portfolio = case, portfolio
         self._latest = case.options.old
 
-    def solve(self, problem: Problem, model: Model, options: Options) -> tuple[Outcome, Timetable | None]:
+    def solve(
+        self, problem: Problem, model: Model, options: Options, start: Assignment | None = None
+    ) -> tuple[Outcome, Timetable | None]:
         options.tick()
-        start = None if self._latest is None else encode(problem, model, self._latest)
+        if start is None and self._latest is not None:
+            start = encode(problem, model, self._latest)
         whole, self.portfolio.options = self.portfolio.options, options
         try:
             outcome = self.portfolio.solve(model, start=start)

@@ -72,7 +72,8 @@ class Progress:
 class Result:
     """`bound` is a proven lower bound on the cost. `changes` is None unless the run started from an old timetable.
 
-    `changes_are_fewest` says that it is proven that no valid timetable moves fewer courses, nor as few at less cost.
+    `changes_are_fewest` says that it is proven that no valid timetable moves fewer courses, nor as few at less cost;
+    or where the cost came first, that none is cheaper, nor as cheap with fewer moves.
     """
 
     status: Status

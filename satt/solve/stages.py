@@ -36,6 +36,7 @@ class Stages:
         self.options = portfolio.options
         self.bound = 0
         self.changes_are_fewest = False
+        self._first_aim_proven = True
         self._latest: Fraction | None = None
 
     def run(self) -> Outcome:
@@ -66,7 +67,7 @@ class Stages:
         )
         if outcome.assignment is None:
             return outcome
-        self.changes_are_fewest = outcome.proven and not self.options.cost_first
+        self.changes_are_fewest = outcome.proven and self._first_aim_proven
         ties = counting(self.model, blanks(self.model))
         if cost_of(moved, outcome.assignment):
             ties = weighted_sum(ties, len(self.model.variables) + 1, moves.cells_changed())
@@ -78,6 +79,7 @@ class Stages:
     def _cheapest_then_fewest(self, moves: Moves) -> tuple[Model, Outcome]:
         model = moves.restricted(self.options.movable)
         outcome = self._cheapest(model, 0.7, moves.start)
+        self._first_aim_proven = outcome.proven
         self.bound = outcome.bound if self.options.movable is None else 0
         return self._then(model, outcome, moves.courses_moved(), "keeping courses in place", 0.7)
 
@@ -93,6 +95,7 @@ class Stages:
         aim = weighted_sum(only_hard(model), 1, moves.courses_moved())
         floor = len(forced) + outcome.infeasible
         outcome = self.portfolio.solve(aim, 0.7, start=moves.start, floor=floor, watch=watch)
+        self._first_aim_proven = outcome.proven
         return self._then(aim, outcome, only_soft(model), "choosing the cheapest repair", 0.7)
 
     def _fill_blanks(self, model: Model, outcome: Outcome) -> Outcome:
