@@ -80,7 +80,9 @@ def find_choice(problem: Problem, course: int, field: str, value: str) -> Choice
     except Fault as fault:
         raise InputError(Message(fault.text)) from None
     if word == PROGRAM and programs:
-        raise InputError(Message(f"name the program and the role, as in {programs.find(value) or next(iter(programs))}=Core"))
+        raise InputError(
+            Message(f"name the program and the role, as in {programs.find(value) or next(iter(programs))}=Core")
+        )
     if word == GROUP:
         raise InputError(Message("a course's groups come from the input, and satt does not choose them"))
     raise InputError(Message(no_such("field or program" if programs else "field", field, [*fields, *programs])))

@@ -9,6 +9,7 @@ from satt.explain.case import Case, within
 from satt.explain.conflicts import Conflict, conflict_among
 from satt.explain.counts.count import Count
 from satt.explain.counts.tightest import less_rule
+from satt.explain.enlarging import larger_value
 from satt.explain.fixes import smallest_fixes
 from satt.explain.growth import larger_grids
 from satt.explain.softening import softened_fixes
@@ -86,7 +87,7 @@ class Diagnosis:
             place = next((place for place, each in enumerate(told) if each.rule == summary.rule), None)
             # Two classes that want one place need no counting.
             if place is not None and (count.need, count.have) != (2, 1):
-                told[place] = replace(told[place], message=f"{told[place].message}; {summary.message}")
+                told[place] = replace(told[place], message=f"{told[place].message}. In numbers, {summary.message}")
             self.told = tuple(told)
         return conflict
 
@@ -95,6 +96,10 @@ class Diagnosis:
         spent = time.monotonic() - self.started
         if count is not None and count.periods is not None:
             self.fixes += larger_grids(self.trials, count.periods, within(self.options, _GROWTH_SECONDS + 2 * spent))
+        if count is not None and count.shortfall is not None:
+            self.fixes += larger_value(
+                self.trials, count.shortfall, within(self.options, _SOFTENING_SECONDS + 4 * spent)
+            )
         if conflict is not None:
             options = within(self.options, _SOFTENING_SECONDS + 10 * spent) if count else self.options
             with suppress(InputError):

@@ -7,10 +7,7 @@ from dataclasses import fields, is_dataclass, replace
 from satt.check.words import day_text
 from satt.explain.case import hard_part, within
 from satt.explain.counts.count import rounded_up
-from satt.explain.packing import first_fit
 from satt.explain.trials import Trials
-from satt.ground.grounder import ground
-from satt.ground.objectives import only_hard
 from satt.language.times import WHOLE_DAY, grid_slot_name
 from satt.model import limits
 from satt.model.calendar import WEEKDAYS, Calendar, Period, clock
@@ -34,10 +31,7 @@ def larger_grids(trials: Trials, periods: int, options: Options) -> Iterator[Fix
         with suppress(OutOfTime):
             trial = within(options, options.seconds_left() * (0.8 if sizes is more_days and longer_days else 1))
             for larger in filter(None, (_resized(problem, *size) for size in sizes)):
-                model = trials.case.confined(larger, only_hard(ground(larger, tick=trial.tick)))
-                packed = first_fit(model, within(trial, trial.seconds_left() / 2))
-                if (timetable := trials.solve(larger, model, trial, packed)[1]) is not None:
-                    trials.confirm(larger, timetable)
+                if trials.has_timetable(larger, trial):
                     yield Fix(_action(problem.calendar, larger.calendar))
                     return
 

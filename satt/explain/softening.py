@@ -8,6 +8,7 @@ from fractions import Fraction
 from satt.check.words import counted, listed
 from satt.explain.case import hard_part, within
 from satt.explain.trials import Trials, broken_by
+from satt.explain.words import one
 from satt.ground.grounder import ground
 from satt.model.course import INSTRUCTOR, SLOT
 from satt.model.errors import InputError
@@ -30,7 +31,7 @@ def softened_fixes(trials: Trials, conflict: Sequence[Violation], options: Optio
             outcome, timetable = trials.solve(problem, model, trial)
             if timetable is not None:
                 trials.confirm(problem, timetable)
-                fixes.append(_worded(name, broken_by(case.problem, timetable), outcome.proven))
+                fixes.append(_worded(case.problem, name, broken_by(case.problem, timetable), outcome.proven))
     return [fix for fix in fixes if len(fix.relax) == min(len(each.relax) for each in fixes)][:most]
 
 
@@ -56,7 +57,12 @@ def _with_soft(problem: Problem, name: str) -> Problem:
     return replace(problem, fields=fields, rules=rules)
 
 
-def _worded(name: str, broken: list[Violation], proven: bool) -> Fix:
+def _worded(problem: Problem, name: str, broken: list[Violation], proven: bool) -> Fix:
     courses = listed(list(dict.fromkeys(course for violation in broken for course in violation.courses)))
     message = f"Allow {counted(len(broken), 'exception')} to {name}{courses and ', for '}{courses}"
+    for field in problem.fields.values():
+        if name == field.assign.name:
+            message = f"Let {courses} go without {one(field.name)}"
+        elif name == field.keep.name:
+            message = f"Let the {field.name} of {courses} change"
     return Fix(message if proven else f"{message} (fewer may do)", tuple(broken))

@@ -17,7 +17,7 @@ from satt.ground.formula import bits
 from satt.ground.primitives import Clash, Primitive
 from satt.model.calendar import Period
 from satt.model.course import PROGRAM, Field, Role
-from satt.model.expression import Column
+from satt.model.expression import Column, Held
 from satt.model.problem import Timetable
 from satt.model.result import Violation
 from satt.model.rule import MeasureRule, MeetingRule, PairRule, Rule
@@ -77,7 +77,10 @@ class Teller:
         for group in alike.values():
             courses = sorted({course for member in group for course in member.courses})
             pairs = {member.courses for member in group if len(member.courses) > 1}
-            if not pairs or pairs == set(combinations(courses, 2)):
+            rule = self.members.rule(group[0])
+            # Three pairs may be a cycle, which is best seen link by link.
+            links = isinstance(rule, PairRule) and rule.claim is not None and len(courses) <= 3
+            if not pairs or (pairs == set(combinations(courses, 2)) and not links):
                 yield group
             else:
                 yield from ([member] for member in group)
@@ -128,6 +131,8 @@ class Teller:
             return f"{whose}{on} ({names})" if whose and names else f"{whose or names}{on}".strip()
         if isinstance(rule, PairRule) and len(courses) == 1:
             names = f"the meetings of {names}"
+        elif isinstance(rule, PairRule) and rule.claim is not None:
+            names = f"the pair {names}" if len(courses) == 2 else f"every two of {names}"
         whose = keys_text(self.problem, list(dict.fromkeys(self._instances(rule, courses))))
         return f"{names} ({whose})" if whose else names
 
@@ -135,6 +140,12 @@ class Teller:
         course = self.problem.courses[index]
         nodes = reading(*claim_nodes(rule.claim)).nodes if isinstance(rule, MeetingRule) else ()
         read = {node.name: course.columns.get(node.name, ()) for node in nodes if isinstance(node, Column)}
+        for name in (name for node in nodes if isinstance(node, Held) for name in node.fields):
+            if (
+                all(len(wish) == 1 for wish in course.wishes.get(name, [()]))
+                and self.problem.fields[name].keep.weight < 0
+            ):
+                read[name] = tuple(dict.fromkeys(wish[0] for wish in course.wishes[name]))
         facts = [
             f"{name} {listed([datum_text(datum) for datum in data])}"
             for name, data in read.items()

@@ -3,10 +3,13 @@
 from collections.abc import Collection
 
 from satt.check.scorer import score
-from satt.explain.case import Case, hard_part
+from satt.explain.case import Case, hard_part, within
 from satt.explain.members import Member
+from satt.explain.packing import first_fit
 from satt.explain.words import names_of
 from satt.ground.decode import decode, encode
+from satt.ground.grounder import ground
+from satt.ground.objectives import only_hard
 from satt.ground.primitives import Assignment, Model
 from satt.model.errors import InternalError
 from satt.model.problem import Problem, Timetable
@@ -15,6 +18,8 @@ from satt.model.rule import CourseRule, MeasureRule
 from satt.solve.options import Options
 from satt.solve.portfolio import Portfolio
 from satt.solve.run import Outcome
+
+_PACKING_SECONDS = 0.5
 
 
 class Trials:
@@ -39,6 +44,14 @@ class Trials:
             return outcome, None
         self._latest = decode(problem, model, outcome.assignment)
         return outcome, self._latest
+
+    def has_timetable(self, problem: Problem, options: Options) -> bool:
+        """Whether one is found for a problem that was given more of something."""
+        model = self.case.confined(problem, only_hard(ground(problem, tick=options.tick)))
+        packed = first_fit(model, within(options, min(_PACKING_SECONDS, options.seconds_left() / 2)))
+        if (timetable := self.solve(problem, model, options, packed)[1]) is not None:
+            self.confirm(problem, timetable)
+        return timetable is not None
 
     def confirm(self, problem: Problem, timetable: Timetable, relaxed: Collection[Member] = ()) -> None:
         for violation in broken_by(problem, timetable):

@@ -1,12 +1,25 @@
 """What a count finds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 from satt.check.words import counted
 from satt.ground.primitives import Origin
 from satt.model.calendar import Calendar
+from satt.model.course import Data, Datum, Number
+
+
+class Shortfall(NamedTuple):
+    """A course has `asked` for more of an attribute than the `most` that a value has. Rules read it from `table`."""
+
+    asked: Number
+    field: str
+    attribute: str
+    value: str
+    most: Number
+    table: Mapping[Datum, Data]
 
 
 @dataclass(frozen=True)
@@ -22,6 +35,7 @@ class Count:
     have: int
     say: Callable[[], str]
     periods: int | None = None
+    shortfall: Shortfall | None = None
 
     @property
     def strain(self) -> float:

@@ -33,6 +33,11 @@ class Squeeze(NamedTuple):
     def have(self) -> int:
         return self.cells.bit_count() * self.lanes.bit_count()
 
+    @property
+    def weight(self) -> tuple[bool, float, bool]:
+        """Where both fail, a count of hours is easier to follow than one of places to start."""
+        return self.whole and self.need > self.have, self.need / self.have, self.whole
+
 
 class Crowds:
     def __init__(self, problem: Problem, model: Model) -> None:
@@ -52,7 +57,7 @@ class Crowds:
                 if len(kinds) > 1 and kinds not in seen:
                     seen.add(kinds)
                     squeezes = self._squeezes(Counter(kinds))
-                    if best := max(squeezes, key=lambda each: (each.need / each.have, each.whole), default=None):
+                    if best := max(squeezes, key=lambda each: each.weight, default=None):
                         yield self._count(clash, sure, best)
 
     def _kind(self, occupant: Occupant) -> Kind | None:

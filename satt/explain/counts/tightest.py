@@ -7,7 +7,7 @@ from satt.explain.counts.cliques import clique_counts
 from satt.explain.counts.count import Count
 from satt.explain.counts.crowds import Crowds
 from satt.explain.counts.loads import load_counts
-from satt.explain.counts.sizes import size_counts
+from satt.explain.counts.sizes import size_count
 from satt.ground.primitives import Model
 from satt.model.problem import Problem
 from satt.solve.options import Options
@@ -15,8 +15,8 @@ from satt.solve.options import Options
 
 def tightest_count(problem: Problem, base: Model, narrow: Model, options: Options) -> Count | None:
     """The count that is furthest over, or else nearest to it. `narrow` is the hard model `base`, narrowed."""
-    if not all(variable.domain for variable in narrow.variables):
-        return next(size_counts(problem, base, narrow), None)
+    if (size := size_count(problem, base, narrow)) or not all(variable.domain for variable in narrow.variables):
+        return size
 
     def counts() -> Iterator[Count]:
         for kind in (Crowds(problem, narrow).counts(), load_counts(problem, narrow), clique_counts(problem, narrow)):
