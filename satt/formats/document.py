@@ -67,6 +67,11 @@ class Document:
         return self.text.split("\n")
 
     @cached_property
+    def data_lines(self) -> dict[int, str]:
+        """The lines by number, without `#` comments and the line in which Excel names its separator."""
+        return {number: line for number, line in enumerate(self.lines, 1) if not re.match(r'\s*"?#|sep=.$', line)}
+
+    @cached_property
     def glimpse(self) -> str:
         """The text to recognise a format by. A workbook has none, nor has a loose file that cannot be read."""
         try:
@@ -91,7 +96,7 @@ class Document:
             for row in (Row(self.sheet.header_line, self.sheet.header), *self.sheet.rows):
                 yield [Word(tidy(text), self.sheet.where(row, at)) for at, text in enumerate(row.cells) if text]
             return
-        lines = {number: line for number, line in enumerate(self.lines, 1) if not re.match(r'\s*"?#|sep=.$', line)}
+        lines = self.data_lines
         delimiter = max("\t;,", key=lambda mark: sum(mark in line for line in lines.values()))
         cell = re.compile(rf'"((?:[^"]|"")*)"(?= *(?:{delimiter}|$))|([^{delimiter}\s][^{delimiter}]*)')
         for number, line in lines.items():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from satt.files.headers import canonical
 from satt.formats.document import Document, Word, the_one
@@ -14,7 +15,11 @@ from satt.model.errors import no_such
 from satt.model.source import Sources
 
 _LIST = re.compile(r"""^[ \t"]*\[""", re.MULTILINE)
-_LISTED = re.compile(r"""[^][\s,;'"‘’“”](?:[^][,;\t"“”]*[^][\s,;'"‘’“”])?""")
+# A spreadsheet that saved the list has strewn double quotes through it, around the commas and the single quotes.
+_LISTED = re.compile(
+    r"""['‘’](.*?)['‘’](?=["\s]*[],;\t]) | ["“”]([^][\s,;'"‘’“”][^"“”]*)["“”] | ([^][\s,;'"‘’“”][^][,;\t"]*)""",
+    re.VERBOSE,
+)
 _TITLE = re.compile(r"""["\s]*ALL OF THE (COURSE|STUDENT|CLASSROOM)""", re.IGNORECASE)
 _SIZE_HEADING = re.compile(r"capacit|size|seats", re.IGNORECASE)
 _HEADING = re.compile(
@@ -32,8 +37,9 @@ def recognises(document: Document) -> bool:
 def read(request: Request) -> Sources:
     headed = request.take_any(lambda document: bool(_LIST.search(document.glimpse)) or is_enrolment_table(document))
     room_file = request.take("file of classrooms and their capacities", _lists_rooms)
-    rosters = request.take_any(lambda document: _is_roster(document) and (not document.loose or recognises(document)))
+    headed = headed or request.take_any(lambda document: not document.loose and not _is_roster(document))
     attendance_file = the_one(headed or request.take_any(lambda file: not file.loose), "file of attendance lists")
+    rosters = request.take_any(lambda document: _is_roster(document) and (not document.loose or recognises(document)))
     days, periods = request.take_counts("--days", "--slots-per-day")
 
     faults = Faults()
@@ -43,10 +49,10 @@ def read(request: Request) -> Sources:
     courses: dict[str, Word] = {}
     students: dict[str, dict[str, Word]] = {}
     for course, listed in _attendance(attendance_file, faults):
-        courses.setdefault(faults.name(course, "course"), course)
-        enrolled = students.setdefault(course.text, {})
+        name = courses.setdefault(faults.mention(course, "course"), course).text
+        enrolled = students.setdefault(name, {})
         for student in listed:
-            if enrolled.setdefault(faults.name(student, "student"), student) is not student:
+            if enrolled.setdefault(faults.mention(student, "student"), student) is not student:
                 faults.warn(student, f"'{student.text}' is listed twice for '{course.text}', and counts once")
     for roster in rosters:
         _check_roster(roster, courses, students, faults)
@@ -74,7 +80,7 @@ def _bracketed(document: Document, faults: Faults) -> Attendance:
     """A course on one line, and its students on the next as ['a', 'b']."""
     seen: dict[str, Word] = {}
     course: Word | None = None
-    for number, line in enumerate(document.lines, 1):
+    for number, line in document.data_lines.items():
         word = document.word(tidy(line.strip(' \t,;"')), number, 1)
         if _LIST.match(line):
             if course is None:
@@ -83,7 +89,10 @@ def _bracketed(document: Document, faults: Faults) -> Attendance:
                 faults.error(word, "this list of students does not end with ']'; keep it whole, on one line")
             else:
                 found = _LISTED.finditer(line)
-                yield course, [document.word(tidy(match[0]), number, match.start() + 1) for match in found]
+                yield (
+                    course,
+                    [document.word(tidy("".join(match.groups(""))), number, match.start() + 1) for match in found],
+                )
             course = None
         elif word.text and not _TITLE.match(line):
             _refuse_listless(course, faults)
@@ -111,24 +120,40 @@ def _tabled(document: Document, faults: Faults) -> Attendance:
 
 
 def _lists_rooms(document: Document) -> bool:
-    lines = document.glimpsed_cells()
     if title := _TITLE.match(document.glimpse):
         return title[1].upper() == "CLASSROOM"
-    return 2 * sum(len(cells) == 2 and cells[1].text[0].isdigit() for cells in lines) >= max(1, len(lines) - 1)
+    heading, lines = _headed(document.glimpsed_cells())
+    if heading:
+        return any("room" in word.text.lower() for word in heading) or len(heading) == 2
+    return 2 * sum(len(cells) == 2 and cells[1].text[0].isdigit() for cells in lines) >= max(1, len(lines))
+
+
+def _headed(lines: list[list[Word]]) -> tuple[list[Word], list[list[Word]]]:
+    """The heading of a list of classrooms, if it has one, and the lines below it."""
+    top = takewhile(lambda cells: not any(word.text.isdigit() for word in cells), lines)
+    headings = [number for number, cells in enumerate(top) if any(_SIZE_HEADING.search(word.text) for word in cells)]
+    return (lines[headings[-1]], lines[headings[-1] + 1 :]) if headings else ([], lines)
 
 
 def _rooms(document: Document, faults: Faults) -> Iterator[tuple[str, Word]]:
-    lines = list(document.cell_lines())
-    headings = (number for number, cells in enumerate(lines, 1) if _SIZE_HEADING.search(cells[-1].text))
-    first_room = next((number for number, cells in enumerate(lines) if cells[-1].text.isdigit()), len(lines))
-    lines = lines[max((number for number in headings if number <= first_room), default=0) :]
+    heading, lines = _headed(list(document.cell_lines()))
     if not lines:
         faults.error(document.whole, "lists no classrooms; give each on a line, as 'Hall;120'")
+    parts = ["classroom", "capacity"]
+    if len(heading) > 1 and not _SIZE_HEADING.search(heading[1].text):
+        parts.reverse()
+    for word in heading[2:]:
+        if _SIZE_HEADING.search(word.text):
+            faults.error(word, "the classrooms and their capacities must be the first two columns; move this one")
+            return
+        faults.warn(word, f"the column '{word.text}' is not part of this format, and is left out")
     seen: dict[str, Word] = {}
     for cells in lines:
-        faults.declare(cells[0], "classroom", seen)
-        if faults.shaped(cells, "classroom", "capacity"):
-            yield entry(cells[0], f"size {faults.whole(cells[1], 'a capacity')}")
+        if faults.shaped(cells[:2] if len(cells) <= len(heading) else cells, *parts):
+            name, size = cells[parts.index("classroom")], cells[parts.index("capacity")]
+            if faults.declare(name, "classroom", seen).lower().rstrip(":") in ("total", "sum"):
+                faults.error(name, f"'{name.text}' looks like a sum, not a classroom; remove this line")
+            yield entry(name, f"size {faults.whole(size, 'a capacity')}")
 
 
 def _is_roster(document: Document) -> bool:

@@ -29,8 +29,8 @@ def read(request: Request) -> Sources:
     room_types: dict[str, list[str]] = defaultdict(list)
     for room_type, names in faults.pairs(top["Ucionice"], "'Ucionice'"):
         for room in faults.scalars(names, "the classrooms"):
-            rooms.setdefault(faults.name(room, "classroom"), room)
-            room_types[room.text].append(faults.name(room_type, "room type"))
+            name = rooms.setdefault(faults.mention(room, "classroom"), room).text
+            room_types[name].append(faults.name(room_type, "room type"))
     offered = dict.fromkeys(room_type for types in room_types.values() for room_type in types)
     rows = [(node, _row(node, offered, faults)) for node in top["Casovi"].listed()]
     faults.raise_any()
@@ -56,7 +56,7 @@ def _row(node: Node, room_types: dict[str, None], faults: TreeFaults) -> dict[st
     class_type = _TYPES.get(kind.text.upper(), "")
     return {
         "name": f"{subject.text} {class_type}",
-        "subject": faults.name(subject, "subject"),
+        "subject": faults.mention(subject, "subject"),
         "type": class_type,
         "instructor": cell(faults.names(record["Nastavnik"], "teacher")),
         "groups": cell(faults.names(record["Grupe"], "group")),

@@ -7,6 +7,7 @@ from fractions import Fraction
 from satt.formats.document import Word
 from satt.language import scalars, times
 from satt.language.cells import NEEDS_NONE, OPEN
+from satt.language.names import fold
 from satt.model.calendar import WEEKDAYS
 from satt.model.errors import InputError, Message, no_such
 from satt.model.source import Where
@@ -23,6 +24,7 @@ class Faults:
     def __init__(self) -> None:
         self._errors: list[Message] = []
         self._warnings: list[Message] = []
+        self._spellings: dict[tuple[str, str], Word] = {}
 
     @property
     def warnings(self) -> tuple[Message, ...]:
@@ -88,6 +90,15 @@ class Faults:
         elif match := re.search("[;|]", word.text):
             self.error(word, f"the {what} '{word.text}' holds '{match[0]}', which separates names; rename it")
         return self.text(word, f"the name of this {what}")
+
+    def mention(self, word: Word, what: str) -> str:
+        """A name that no list declares, as it was first spelt: in another letter case it is still the same name."""
+        folded = fold(self.name(word, what))
+        first = self._spellings.setdefault((what, folded), word)
+        bare = folded.rstrip(".,: ")
+        if first is word and (twin := self._spellings.setdefault((f"bare {what}", bare), word)) is not word:
+            self.warn(word, f"'{word.text}' is read as another {what} than '{twin.text}' on line {twin.where.line}")
+        return first.text
 
     def declare(self, word: Word, what: str, declared: dict[str, Word]) -> str:
         """Add a name to those declared, where it may stand only once."""

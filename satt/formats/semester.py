@@ -10,6 +10,7 @@ from satt.formats.drafts import FieldsDraft, cell, courses_sheet, entry, numbere
 from satt.formats.json_tree import read_json
 from satt.formats.request import Request
 from satt.formats.tree import Node, Record, TreeFaults
+from satt.language.names import fold
 from satt.model.calendar import WEEKDAYS, clock
 from satt.model.errors import no_such
 from satt.model.source import Sources
@@ -46,7 +47,7 @@ def read(request: Request) -> Sources:
                 classes.append(made)
                 attending.update({section: [] for section in made.sections})
                 refuse_too_many(len(classes), node)
-    staff = {name for made in classes for name in made.cells["instructor"].split("; ")}
+    staff = {fold(name) for made in classes for name in made.cells["instructor"].split("; ")}
     students = list(_students(top["students"], sections, staff, faults))
     faults.raise_any()
 
@@ -81,7 +82,7 @@ def _details(record: Record, faults: TreeFaults) -> dict[str, str]:
         faults.scalar(record[key], f"'{key}'") for key in ("type", "title", "room", "length", "roombreak")
     )
     return {
-        "type": kind.text and faults.name(kind, "type"),
+        "type": kind.text and faults.mention(kind, "type"),
         "length": str(faults.whole(length, "'length' (hours)", 1, _CLOSES - _OPENS)),
         "classroom": room.text and faults.name(room, "room"),
         "roombreak": pause.text and str(faults.whole(pause, "'roombreak' (hours)")),
@@ -124,7 +125,7 @@ def _students(
 ) -> Iterator[tuple[str, Word]]:
     """Each student as a group, entered in the sections that they attend."""
     for student, details in faults.pairs(node, "'students'"):
-        if faults.name(student, "student") in staff and student.text:
+        if fold(faults.name(student, "student")) in staff and student.text:
             faults.error(student, f"'{student.text}' is both a student and a staff member; rename one")
         record = faults.record(details, "a student", ("attendance",), ("weight",), open=True)
         faults.warn_unused(record)
@@ -141,8 +142,8 @@ def _attended(node: Node, sections: dict[str, dict[str, list[str]]], faults: Tre
     if faults.known(course, "course", sections):
         offered = sections[course.text]
         for section in faults.scalars(record["groups"], "the groups"):
-            if section.text in offered:
-                yield offered[section.text]
+            if (name := faults.mention(section, "group")) in offered:
+                yield offered[name]
             else:
                 faults.warn(section, f"{course.text} has {no_such('group', section.text, offered)}")
 

@@ -42,7 +42,7 @@ def read(request: Request) -> Sources:
         elif len(cells) < 3:
             faults.error(cells[1], f"the subject '{name}' has no times; list them after '{cells[1].text}'")
         else:
-            choices = dict.fromkeys(times.setdefault(faults.name(time, "time"), time).text for time in cells[2:])
+            choices = dict.fromkeys(times.setdefault(faults.mention(time, "time"), time).text for time in cells[2:])
             rows.append((cells[0], {"name": name, "compulsory": kind, "slot": "|".join(choices)}))
     faults.raise_any()
 

@@ -114,7 +114,7 @@ class TreeFaults(Faults):
             self.warn(key, f"'{key.text}' is not part of this format, and is left out")
 
     def names(self, node: Node, what: str) -> list[str]:
-        return [self.name(word, what) for word in self.scalars(node, f"the {what} names")]
+        return [self.mention(word, what) for word in self.scalars(node, f"the {what} names")]
 
     def carried(self, record: Record) -> dict[str, str]:
         """The keys that the format does not know, as columns. Those that satt would act on are marked as notes."""

@@ -45,6 +45,7 @@ ERRORS = [
     ("semester", '"Logic": [', '"Optics": [], "Logic": [', (9, 5), "the first is on line 4"),
     ("semester", "courses. */", "courses.", (1, 1), "never closed"),
     ("exams", "Hall;3", "Hall;three", (2, 6), "not 'three'"),
+    ("exams", "Annex;2", "Total;3", (3, 1), "looks like a sum"),
     ("exams", "Annex;2", "Annex", (3, 1), "expected classroom, capacity"),
     ("exams", "['ben']\n", "", (7, 1), "'Chemistry' has no students"),
     ("exams", "'dee']", "'dee'", (5, 1), "does not end with ']'"),

@@ -47,6 +47,10 @@ def test_timetabler_numbers_its_rules(tmp_path, clause, rule):
         ("subjects", "Botany, o, M1", '"Botany",O,M1,,'),
         ("exams", "['ann', 'dee']", '"[‘ann’, ‘dee’]",,'),
         ("exams", "Hall;3", "Hall ; 3.0 "),
+        ("exams", "['ann', 'dee']", '[ann," ""dee""]"'),
+        ("exams", "Art\n", "# Spring\nArt\n"),
+        ("subjects", "Botany, o, M1", "Botany, o, m1"),
+        ("semester", '"Optics", "groups": "A"', '"Optics", "groups": "a"'),
         ("toronto", "0001 0003", "1\t3"),
         ("itc2007", "ROOMS:", "Rooms:"),
     ],
@@ -116,6 +120,16 @@ def test_exams_take_a_plain_table(tmp_path, table):
     sources = read_sources(paths, days=2, slots_per_day=2)
     assert rows(sources.courses) == [{"name": "10", "class_size": "2"}]
     assert '"Hall" (size 3)' in sources.texts[0].content
+
+
+def test_exams_read_names_whole_and_in_any_case(tmp_path):
+    sources = read_edited(tmp_path, "exams", ("['ben']", """['Doe, Jo', "O'Neil"]"""))
+    assert [row["student"] for row in rows(sources.enrolments)[-2:]] == ["Doe, Jo", "O'Neil"]
+    files = {"a.csv": "student,course\nann,Art\nben,ART\ncy,Art.\n", "b.csv": "Seats,Room,Notes\n3,101,cold\n4,102\n"}
+    sources = read_sources(write(tmp_path, files), days=2, slots_per_day=2)
+    assert [tuple(row.values()) for row in rows(sources.courses)] == [("Art", "2"), ("Art.", "1")]
+    assert '"101" (size 3)\n  "102" (size 4)' in sources.texts[0].content
+    assert [warning.text[:19] for warning in sources.warnings] == ["the column 'Notes' ", "'Art.' is read as a"]
 
 
 def test_exams_are_held_to_the_lists_of_courses_and_students(tmp_path):
