@@ -48,6 +48,8 @@ def read_enrolments(sheet: Sheet, courses: Names, groups: Roster, report: Report
         text = "an enrolment table needs the columns 'student' (or 'group') and 'course'"
         report.error(f"{text}; this has {', '.join(sheet.header[:6])}", Where(sheet.file, sheet.header_line))
         return
+    if not sheet.rows:
+        report.warn("this table enrols nobody", Where(sheet.file, sheet.header_line))
     for row in sheet.rows:
         attendee, attended = row.cells[columns[who]], row.cells[columns["course"]]
         where = sheet.where(row, columns[who])

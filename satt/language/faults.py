@@ -64,7 +64,7 @@ class Report:
         self._excused.add(identifier(name))
 
     def record(self, fault: Fault, place: Place | None, prefix: str = "") -> None:
-        if not (fault.about and self._errors and self._excused & {identifier(fault.about), "*"}):
+        if not (fault.about and self._errors and self._excused & {*identifier(fault.about).split("."), "*"}):
             self.error(prefix + fault.text, fault.place or place)
 
     @contextmanager

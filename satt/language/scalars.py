@@ -25,11 +25,11 @@ def exact(value: Number) -> Number:
 
 
 def number(text: str) -> Number | None:
-    """`40`, `40.0`, `1/3` or `2,5`; but not `1,200`, where the comma could mean either of two things."""
+    """`40`, `40.0`, `4.0E+01`, `1/3` or `2,5`; but not `1,200`, where the comma could mean either of two things."""
     plain = fold(text)
     if re.fullmatch(r"[-+]?\d+,(\d\d?|\d{4,})|[-+]?0,\d+", plain):
         plain = plain.replace(",", ".")
-    match = re.fullmatch(rf"([-+]?{_DECIMAL})(?: ?[/⁄] ?({_DECIMAL}))?", plain)
+    match = re.fullmatch(rf"([-+]?{_DECIMAL}(?:e[-+][01]?[0-9])?)(?: ?[/⁄] ?({_DECIMAL}))?", plain)
     if match is None or not (divisor := Fraction(match[2] or 1)):
         return None
     return exact(Fraction(match[1]) / divisor)

@@ -37,7 +37,7 @@ class Shape:
     """`values` are all that it can have, where they are known, and `places` says where each was first written.
 
     In a `closed` shape any other value is a mistake. An `ordered` one has its values in their declared order.
-    `yes` is the value that makes a flag true.
+    `yes` is the value that makes a flag true. The kind is `guessed` where nothing declares it.
     """
 
     kind: Kind
@@ -47,6 +47,7 @@ class Shape:
     ordered: bool = False
     whole: bool = False
     yes: Datum = True
+    guessed: bool = False
     places: Mapping[Datum, Place] = field(default_factory=dict)
 
     @cached_property
@@ -102,7 +103,8 @@ def read_cells(
             places.setdefault(datum, cell.place)
     values: Data = order if order is not None else tuple(places)
     whole = all(isinstance(value, int) for value in values)
-    return Shape(kind, name, values, order is not None, order is not None, whole, places=places), data
+    listed = order is not None
+    return Shape(kind, name, values, listed, listed, whole, guessed=declared is None, places=places), data
 
 
 def _likely_kind(entries: set[str]) -> Kind:

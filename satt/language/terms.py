@@ -66,10 +66,12 @@ def as_test(meaning: Meaning, text: str) -> Test:
         raise Fault(f"'{text}' is {shape.kind.value}, and neither true nor false; compare it with something")
     if shape.kind is Kind.NUMBER:
         return And((Present(quantity), Not(Shares(quantity, Constant((0,))))))
-    if shape.kind is Kind.TEXT and not shape.closed:
-        flags = _converted(meaning, scalars.flag, "is neither yes nor no", text)
-        if flags is not None:
-            return Shares(flags, Constant((True,)))
+    if shape.guessed and any(scalars.flag(name) is False for name in shape.names):
+        # Merely being filled would make a "no" true.
+        flags = {name: scalars.flag(name) for name in shape.names}
+        if (slip := next((name for name, flag in flags.items() if flag is None), None)) is not None:
+            raise Fault(f"'{slip}' is neither yes nor no, which a rule needs of '{text}'", shape.places.get(slip))
+        return Shares(quantity, Constant(tuple(name for name, flag in flags.items() if flag)))
     return Present(quantity)
 
 

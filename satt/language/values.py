@@ -128,7 +128,10 @@ def _rows(name: str, sheet: Sheet) -> Iterator[tuple[str, Listed]]:
     own = [identifier(heading) for heading in sheet.header]
     usual = [canonical(heading) for heading in sheet.header]
     candidates = [names.index(wanted) for names in (own, usual) for wanted in ("name", name) if wanted in names]
-    first = candidates[0] if candidates else 0
+    if not candidates:
+        text = f"this table needs a column 'name' or '{name}'; it has {', '.join(sheet.header[:6])}"
+        raise Fault(text, Where(sheet.file, sheet.header_line))
+    first = candidates[0]
     columns: dict[str, int] = {}
     for column, heading in enumerate(own):
         key = _attribute_name(name, heading)

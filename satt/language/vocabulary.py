@@ -105,7 +105,7 @@ class Vocabulary:
         shapes = [self.attributes[member][attribute] for member in members if attribute in self.attributes[member]]
         if not shapes:
             known = dict.fromkeys(known for member in members for known in self.attributes[member])
-            raise Fault(no_such(f"{name} attribute", attribute, known), about=attribute if known else name)
+            raise Fault(no_such(f"{name} attribute", attribute, known), about=".".join((*members, attribute)))
         values = [
             value
             for member in members

@@ -208,3 +208,18 @@ def test_generated_lines_point_at_their_origin():
     origin = Where("fields.yml", 17, 3)
     text = Text("fields.yml", GRID + "RULE r: is_minor WEIGHT 1", {2: origin})
     assert build_problem(Sources((text,), sheet("name\nA"))).rules[0].where == origin
+
+
+def test_a_column_as_a_test():
+    rule, courses = "RULE r: EACH meeting: NOT wing WEIGHT 1", "name,wing\nA,n\nB,e\nC,s\nD,"
+    assert charged(GRID + "column wing text\n" + rule, courses) == {"r": 3}
+    assert "'e' is neither yes nor no" in errors(GRID + rule, courses)[0]
+    assert charged(GRID + rule, "name,wing\nA,x\nB,no\nC,1\nD,") == {"r": 2}
+
+
+def test_numbered_days():
+    rules = "RULE r: day = Day 2 WEIGHT 1  RULE s: day < 2 OR DURING Day 2 P1 WEIGHT 1"
+    assert charged("field slot grid 2 days 2 periods\n" + rules, "name,slot\nA,Day 1 P2\nB,day 2 p2") == {
+        "r": 1,
+        "s": 1,
+    }

@@ -188,3 +188,20 @@ def test_doubtful_table(courses, expected):
 
 def test_too_many_courses():
     assert "the limit is 50,000" in errors(GRID, "name\n" + "\n".join(map(str, range(50_001))))[0]
+
+
+def test_scientific_numbers():
+    columns = build(GRID, "name,class_size,code\nA,6.0E+01,1E5").courses[0].columns
+    assert (columns["class_size"], columns["code"]) == ((60,), ("1E5",))
+
+
+def test_a_table_of_values_with_no_names_is_the_only_error(tmp_path):
+    (tmp_path / "rooms.csv").write_text("seats,computers\n40,yes\n")
+    fields = GRID + 'field classroom from "rooms.csv"  RULE r: classroom.computers WEIGHT 1'
+    (error,) = errors(fields, "name,classroom\nA,R1", folder=tmp_path)
+    assert "rooms.csv" in error and "name" in error
+
+
+def test_an_empty_enrolment_table_is_noticed(tmp_path):
+    (tmp_path / "who.csv").write_text("student,course\n")
+    assert build(GRID + 'enrolments "who.csv"', folder=tmp_path).warnings[0].text == "this table enrols nobody"
