@@ -115,7 +115,7 @@ class TogetherRule(Rule):
 
 @dataclass(frozen=True, eq=False)
 class Total:
-    """COUNT, HOURS and SUM: each meeting's number, added up. `weekly` ones are taken layer by layer."""
+    """COUNT, HOURS and SUM: each meeting's number (zero if below that), added up. `weekly` ones go layer by layer."""
 
     of: Quantity
     weekly: bool = False

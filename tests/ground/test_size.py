@@ -36,7 +36,7 @@ def test_students_with_the_same_exams_are_merged(tmp_path):
 
 
 def test_separate_weeks_are_separate_parts(tmp_path):
-    fields = GRID + "weeks separately\nRULE apart: EACH group: NO OVERLAP WEIGHT -1"
+    fields = GRID + "weeks separately  weights { assign slot = -1 }\nRULE apart: EACH group: NO OVERLAP WEIGHT -1"
     model = ground(load(tmp_path, fields, "name,groups,weeks\nA,g,1-3\nB,g,1-3\n"))
     assert [len(part.variables) for part in split(simplify(model))] == [2, 2, 2]
 
