@@ -12,6 +12,7 @@ from satt.model.source import Row, Sheet, Where
 
 # How many filled rows are searched for the header.
 HEADER_SEARCH = 30
+_MISREAD_MARK = "\ufeff".encode().decode("cp1252")
 
 
 def filled(row: Row) -> int:
@@ -33,6 +34,9 @@ def header_of(path: Path, rows: Sequence[Row], expected: Collection[str]) -> Row
     """The header, or the likeliest row when no column is as expected: the caller can say best what is missing."""
     if not rows:
         raise refusal(path, "the table is empty; it needs a header row")
+    if any(cell.startswith(_MISREAD_MARK) for cell in rows[0].cells):
+        text = f"'{_MISREAD_MARK}' shows that a UTF-8 file was opened in another encoding, which garbles accents"
+        raise refusal(path, f"{text}; open the original as UTF-8 and save it again", rows[0].line)
     return find_header(rows, expected) or next((row for row in rows[:HEADER_SEARCH] if filled(row) > 1), rows[0])
 
 

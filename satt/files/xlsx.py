@@ -100,7 +100,8 @@ def _choose(path: Path, pages: Sequence[_Page], expected: Collection[str]) -> _P
     """The only sheet with the expected table, or of several the only one named after it, such as `Courses`."""
     tops = [(page, list(islice(page.rows(), HEADER_SEARCH))) for page in pages]
     holding = [page for page, top in tops if find_header(top, expected)] or [page for page, top in tops if top]
-    wanted = set(map(canonical, expected))
+    # Every table has names, so a sheet `Courses` is meant only when nothing more particular is expected.
+    wanted = set(map(canonical, expected)) - {"name"} or {"name"}
     named = [page for page in holding if canonical(page.source.title.lower().removesuffix("s")) in wanted]
     for candidates in (holding, named):
         if len(candidates) == 1:

@@ -26,7 +26,7 @@ from satt.report.classes import (
     term_label,
 )
 
-VIOLATIONS_SHOWN = 500
+_VIOLATIONS_SHOWN = 500
 _PLAIN_NAMES = ("index", "out", "output", "result", "page")
 
 
@@ -82,7 +82,7 @@ def _broken_rules(violations: Sequence[Violation]) -> list[_BrokenRule]:
             hard=own[0].hard,
             where=PurePath(str(own[0].where or "")).name,
             count=len(own),
-            shown=own[:VIOLATIONS_SHOWN],
+            shown=own[:_VIOLATIONS_SHOWN],
         )
         for name, own in by_rule.items()
     ]

@@ -24,6 +24,10 @@ def check_output(problem: Problem, path: Path, *, overwrite: bool = False, only:
         from satt.report.ics import check_calendar
 
         check_calendar(problem, path, only)
+    elif _extension(path) == ".sol":
+        from satt.formats.itc2007 import solution_text
+
+        solution_text(problem, Timetable({}))  # refuses a problem that the format cannot describe
 
 
 def write_output(problem: Problem, result: Result, path: Path, *, only: Only = None) -> tuple[Message, ...]:
@@ -31,7 +35,7 @@ def write_output(problem: Problem, result: Result, path: Path, *, only: Only = N
     extension = _extension(path)
     warnings: tuple[Message, ...] = ()
     if extension == ".json":
-        content = (json.dumps(result_json(problem, result), indent=2, ensure_ascii=False) + "\n").encode()
+        content = _utf8(json.dumps(result_json(problem, result), indent=2, ensure_ascii=False) + "\n")
     elif result.timetable is None:
         raise refusal(path, "there is no timetable to write")
     elif extension == ".ics":
@@ -42,6 +46,10 @@ def write_output(problem: Problem, result: Result, path: Path, *, only: Only = N
         content = _content(problem, result, result.timetable, path)
     write_atomically(path, content)
     return warnings
+
+
+def _utf8(text: str) -> bytes:
+    return text.encode(errors="replace")  # a file's name need not be valid Unicode
 
 
 def _extension(path: Path) -> str:
@@ -56,7 +64,7 @@ def _content(problem: Problem, result: Result, timetable: Timetable, path: Path)
         case ".html":
             from satt.report.html import page
 
-            return page(problem, result, timetable, path).encode()
+            return _utf8(page(problem, result, timetable, path))
         case ".xlsx":
             from satt.report.workbook import workbook_bytes
 

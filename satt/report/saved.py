@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from satt.files.headers import column_names
 from satt.files.layout import refuse_too_many_cells
 from satt.files.sheets import read_sheet
 from satt.files.text import read_text, refusal, tidy
@@ -12,6 +13,7 @@ from satt.model.course import IS_MINOR
 from satt.model.source import Row, Sheet
 
 FORMAT_VERSION = 1
+_THIS_VERSION = (f"{FORMAT_VERSION}", f"{FORMAT_VERSION}.0")
 
 # What a course's entry says beyond its row of the table.
 _DERIVED = ("times", "classes")
@@ -29,7 +31,10 @@ def read_saved(path: Path) -> Sheet:
     suffix = path.suffix.lower()
     if suffix in (".html", ".htm", ".ics"):
         raise refusal(path, f"satt cannot read a timetable back from {suffix}; use .csv, .xlsx or .json")
-    return _json_sheet(path) if suffix == ".json" else read_sheet(path)
+    sheet = _json_sheet(path) if suffix == ".json" else read_sheet(path)
+    if "name" not in column_names(sheet.header):
+        raise refusal(path, "this is not a saved timetable: there is no column 'name'", sheet.header_line)
+    return sheet
 
 
 def _json_sheet(path: Path) -> Sheet:
@@ -71,7 +76,7 @@ def _entries(path: Path, document: Any) -> list[dict[str, Any]]:
     entries = document.get("courses") if isinstance(document, dict) else None
     if not isinstance(entries, list) or not all(isinstance(entry, dict) and "name" in entry for entry in entries):
         raise refusal(path, "this is not a saved timetable: it needs a list 'courses', each with a 'name'")
-    if (version := document.get("format_version", str(FORMAT_VERSION))) != str(FORMAT_VERSION):
+    if (version := document.get("format_version", str(FORMAT_VERSION))) not in _THIS_VERSION:
         raise refusal(path, f"this timetable is in format {version}, and this satt reads format {FORMAT_VERSION}")
     if not entries:
         raise refusal(path, "this result holds no timetable")

@@ -35,8 +35,9 @@ _MOST_COLUMNS = 16_384
 _LONGEST_CELL = 32_767
 _MOST_PAGE_BREAKS = 1_026
 
-MOST_GRIDS = 5_000
+_MOST_GRIDS = 5_000
 _DAY_WIDTH = 28
+_COLUMNS_ON_A_PAGE = 20
 
 
 def workbook_bytes(problem: Problem, timetable: Timetable, path: Path) -> bytes:
@@ -84,10 +85,17 @@ def _cell(sheet: Any, text: str, style: str) -> Any:
     return cell
 
 
+def _print_one_page_wide(sheet: Any) -> None:
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+
+
 def _write_table(sheet: Any, table: Sheet) -> None:
     for index, column in enumerate(zip(table.header, *(row.cells for row in table.rows), strict=True), 1):
         dimension = sheet.column_dimensions[get_column_letter(index)]
         dimension.width, dimension.number_format = min(40, max(map(len, column)) + 4), "@"
+    if len(table.header) <= _COLUMNS_ON_A_PAGE:
+        _print_one_page_wide(sheet)
     sheet.freeze_panes = "B2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.header))}{len(table.rows) + 1}"
     sheet.append([_cell(sheet, heading, "heading") for heading in table.header])
@@ -96,15 +104,14 @@ def _write_table(sheet: Any, table: Sheet) -> None:
 
 
 def _write_grids(sheet: Any, problem: Problem, field: str, grids: Mapping[str, Sequence[Class]]) -> None:
-    if len(grids) > MOST_GRIDS:
+    if len(grids) > _MOST_GRIDS:
         sheet.append([_cell(sheet, f"{len(grids):,} grids are too many for a sheet; the .html page has them", "title")])
         return
     days = [period.day for period in problem.calendar.teaching_days]
     for index in range(len(days) + 1):
         sheet.column_dimensions[get_column_letter(index + 1)].width = _DAY_WIDTH if index else 14
     sheet.sheet_view.showGridLines = False
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    _print_one_page_wide(sheet)
     headings = ["Time", *(day_label(problem.calendar, day) for day in days)]
     lines = 0
     for value, classes in grids.items():

@@ -70,6 +70,7 @@ def test_an_unexpected_header_is_left_for_the_caller_to_judge():
         ('name,room,size\nC1,"A,1\nC2,B,2\nC3,C",3\n', ":2: .*runs on to line 4"),
         ("name,size\nC1,1\nname,size\nC2,2\n", ":3: the header is repeated"),
         ("name,size\nA,10\nB,20\nTotal,30\n", ":4: this is a total"),
+        ("ï»¿name,size\nC1,1\n", ":1: .*opened in another encoding"),
         ("C1,40\nname,size\nZ9,30\n", ":1: this looks like a row of the table"),
     ],
 )

@@ -101,6 +101,11 @@ def test_which_sheet(read):
     assert read(both) == [("C1",)]
 
 
+def test_rooms_may_share_a_workbook_with_courses():
+    content = saved(book(Courses=[["name"], ["C1"]], Rooms=[["name"], ["R1"]]))
+    assert read_workbook("input.xlsx", content, ("name", "classroom")).rows[0].cells == ("R1",)
+
+
 def test_a_wrong_stated_size_loses_no_row(read):
     made = book(A=[["name", "x"], ["C1", "1"]])
     assert read(made, lambda xml: xml.replace(b'ref="A1:B2"', b'ref="A1:A1"')) == [("C1", "1")]

@@ -114,6 +114,12 @@ def test_bad_json(tmp_path, text, message):
         read_saved(tmp_path / "old.json")
 
 
+def test_a_table_with_no_names_is_no_timetable(tmp_path):
+    (tmp_path / "old.csv").write_text("slot,room\nA,R1\n")
+    with pytest.raises(InputError, match="no column 'name'"):
+        satt.diff(tmp_path / "old.csv", tmp_path / "old.csv")
+
+
 def test_a_workbook_has_grids(placed, tmp_path):
     write_output(*placed(*NAMED), tmp_path / "out.xlsx")
     book = load_workbook(tmp_path / "out.xlsx")
@@ -135,7 +141,13 @@ def test_a_workbook_holds_no_formula(placed, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "message"), [("out.pdf", "one of .csv"), ("in.csv", "is an input"), ("no/out.csv", "no folder")]
+    ("name", "message"),
+    [
+        ("out.pdf", "one of .csv"),
+        ("in.csv", "is an input"),
+        ("out.sol", "needs a slot grid"),
+        ("no/out.csv", "no folder"),
+    ],
 )
 def test_outputs_refused_before_solving(placed, tmp_path, name, message):
     with pytest.raises(InputError, match=message):
