@@ -1,7 +1,9 @@
 """What the user sees when a command does not reach its end."""
 
+import io
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 
 import click
 
@@ -18,7 +20,11 @@ def report_failure(error: BaseException, run: Run, *, as_json: bool) -> int:
         return exits.TIMETABLE
     code, faults = _classify(error, run)
     if isinstance(error, click.ClickException):
-        error.show()
+        from satt.report.terminal.console import printable
+
+        usage = io.StringIO()
+        error.show(usage)
+        click.echo("\n".join(map(printable, usage.getvalue().splitlines())), err=True)
     else:
         from satt.report.terminal.messages import messages
 
@@ -27,16 +33,18 @@ def report_failure(error: BaseException, run: Run, *, as_json: bool) -> int:
         import traceback
 
         traceback.print_exception(error)
-    if as_json and code == exits.STOPPED:
-        show_json(empty_json("unknown", run))
-    elif as_json:
-        show_json(empty_json("error", run) | {"errors": [_fault_json(fault) for fault in faults]})
+    if as_json:
+        with suppress(OSError):  # standard output may be what failed
+            show_json(_failure_json(code, faults, run))
     return code
 
 
-def empty_json(status: str, run: Run) -> dict[str, object]:
+def _failure_json(code: int, faults: Sequence[Message], run: Run) -> dict[str, object]:
     lists: dict[str, object] = {key: [] for key in ("courses", "violations", "conflict", "fixes")}
-    return {"status": status, "cost": None, "bound": None, "seconds": round(run.seconds, 2), **lists}
+    document = {"status": "unknown", "cost": None, "bound": None, "seconds": round(run.seconds, 3), **lists}
+    return (
+        document if code == exits.STOPPED else document | {"status": "error", "errors": list(map(_fault_json, faults))}
+    )
 
 
 def _classify(error: BaseException, run: Run) -> tuple[int, Sequence[Message]]:
@@ -51,8 +59,8 @@ def _classify(error: BaseException, run: Run) -> tuple[int, Sequence[Message]]:
             return exits.STOPPED, [Message("interrupted before there was a result")]
         case MemoryError():
             return exits.STOPPED, [Message("the computer ran out of memory")]
-        case OSError(filename=str(file), strerror=str(cause)):
-            return exits.BAD_INPUT, [Message(cause.lower(), Where(file))]
+        case OSError(strerror=str(cause)):
+            return exits.BAD_INPUT, [Message(cause.lower(), Where(str(error.filename)) if error.filename else None)]
     cause = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"
     advice = "Please report it with your files; set SATT_DEBUG=1 to see where it happened."
     return exits.BUG, [Message(f"this is a bug in satt, not a fault in your input ({cause}). {advice}")]

@@ -1,5 +1,6 @@
 """The `satt` command."""
 
+import io
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -40,6 +41,8 @@ def execute(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    # A closed stream is None.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     code = execute(sys.argv[1:])
     flush()
     sys.exit(code)

@@ -44,7 +44,7 @@ def show_written(paths: Iterable[Path]) -> None:
 
 def show_json(document: Mapping[str, object]) -> None:
     with suppress(BrokenPipeError):
-        print(json.dumps(document))
+        print(json.dumps(document), flush=True)
 
 
 def warn(warnings: Iterable[Message]) -> None:
@@ -66,8 +66,8 @@ def live(started: float, time_limit: float) -> AbstractContextManager[Callable[[
 
 def flush() -> None:
     """Leave nothing for Python to complain about at exit, when the reader has closed the pipe."""
-    for stream in filter(None, (sys.stdout, sys.stderr)):
+    for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()
-        except BrokenPipeError:
+        except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

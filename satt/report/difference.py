@@ -1,13 +1,14 @@
 """What differs between two saved timetables, with no problem at hand to say what their columns mean."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
 from satt.files.headers import column_names
 from satt.model.course import CLASSROOM, INSTRUCTOR, SEGMENT, SLOT
 from satt.model.errors import InputError, Message
 from satt.model.result import Change
-from satt.model.source import Sheet
+from satt.model.source import Sheet, Where
 
 Cells = Mapping[str, str]
 
@@ -43,6 +44,8 @@ def differences(old: Sheet, new: Sheet) -> tuple[Change, ...]:
 
 def _courses(sheet: Sheet) -> dict[str, Cells]:
     columns = column_names(sheet.header)
+    if twice := [column for column, count in Counter(columns).items() if column and count > 1]:
+        raise InputError(Message(f"two columns stand for '{twice[0]}'", Where(sheet.file, sheet.header_line)))
     courses: dict[str, Cells] = {}
     lines: dict[str, int] = {}
     faults = []

@@ -87,10 +87,20 @@ def test_diff_lists_changed_added_and_removed_courses(run):
     assert "B classroom R1 R2 slot N (blank)" in done.words
 
 
-def test_diff_refuses_a_course_listed_twice(run, saved):
-    Path("twice.csv").write_text("name,slot\nA,X\nA,Y\n")
-    done = run("diff", saved, "twice.csv")
-    assert (done.code, done.err) == (2, "error: twice.csv:3:1: course 'A' is on line 2 too\n")
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("name,slot\nA,X\nA,Y\n", "bad.csv:3:1: course 'A' is on line 2 too"),
+        ("name,slot\n,X\n", "bad.csv:2:1: this course has no name"),
+        ("c0001 rB 0 4\nc0001 rB 1 1\n", "bad.csv:1: this is not a saved timetable"),
+        ("name,room,venue\nA,X,Y\n", "bad.csv:1: two columns stand for 'classroom'"),
+    ],
+)
+def test_diff_refuses_a_table_that_is_no_timetable(run, saved, table, message):
+    Path("bad.csv").write_text(table)
+    done = run("diff", saved, "bad.csv")
+    assert done.code == 2
+    assert done.err.startswith(f"error: {message}")
 
 
 def test_export_writes_one_persons_calendar(run, saved):

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import satt
+from satt.cli.run import Run
 from tests.cli.helpers import start, write_endless_problem
 
 SIGNALS = pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -60,3 +61,14 @@ def test_the_time_limit_covers_reading(run, monkeypatch):
     done = run("solve", "first", "--time-limit", "0")
     assert done.code == 3
     assert "time ran out while reading" in done.err
+
+
+def test_a_double_signal_keeps_the_result_and_a_late_one_gives_up():
+    with Run() as run:
+        run.finishing()
+        signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(signal.SIGTERM)
+        assert run.stop.is_set()
+        run.signalled_at -= 10
+        with pytest.raises(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)

@@ -12,7 +12,7 @@ def test_the_report_has_a_verdict_a_table_a_grid_and_costs(run):
     assert (done.code, done.err) == (0, "")
     assert done.out.startswith("Optimal timetable: cost 2, bound 2 (")
     assert "Networks D Curie Lab Tue Thu 14:00" in done.words
-    assert "09:00–10:30 │ Algebra │ Logic │ Algebra │ │ Logic │" in done.words
+    assert "09:00-10:30 │ Algebra │ Logic │ Algebra │ │ Logic │" in done.words
     assert "coreInMorningTime 2 1 Networks" in done.words
     assert "\x1b" not in done.out
 

@@ -72,6 +72,7 @@ def test_users_text_is_neither_markup_nor_a_command_to_the_terminal(run, saved):
     assert "[red]N[/b]:smile: D" in run("check", "first", "--timetable", saved).words
     done = run("check", "no\x1b[2J\x9b\u202ewhere")
     assert "no\ufffd[2J\ufffd\ufffdwhere" in done.err
+    assert "\x1b" not in run("diff", "a", "b", "c\x1b]0;title").err
 
 
 def test_no_color_is_plain_even_on_a_terminal(run, saved, monkeypatch):

@@ -24,7 +24,7 @@ def course_table(problem: Problem, timetable: Timetable, title: str, courses: Se
     made = table("course", *fields, *(["times"] if named_slots else []))
     for course in shown:
         placement = timetable.courses[course.name]
-        cells = [_cell(course.wishes.get(name, ()), placement.values.get(name, ())) for name in fields]
+        cells = [_cell(course, name, placement.values.get(name, ())) for name in fields]
         times = [text(_times(problem.calendar, placement))] if named_slots else []
         made.add_row(text(course.name), *cells, *times)
     yield heading(f"{title} ({len(courses):,})")
@@ -67,10 +67,11 @@ def _values(places: Sequence[str | None]) -> str:
     return "; ".join(value or BLANK for value in places) or "-"
 
 
-def _cell(wishes: Sequence[Wish], places: Sequence[str | None]) -> Text:
-    """Each value once, as a course may have the same in every week."""
-    style = "red" if None in places else "yellow" if _is_changed(wishes, places) else ""
-    return text(_values(list(dict.fromkeys(places))), style)
+def _cell(course: Course, name: str, places: Sequence[str | None]) -> Text:
+    """A value that every meeting has, or that comes back week after week, is given once."""
+    style = "red" if None in places else "yellow" if _is_changed(course.wishes.get(name, ()), places) else ""
+    different = list(dict.fromkeys(places))
+    return text(_values(different if len(different) == 1 or len(set(course.meeting_weeks)) > 1 else places), style)
 
 
 def _changes(course: Course, placement: Placement) -> Iterator[str]:

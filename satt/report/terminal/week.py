@@ -140,7 +140,11 @@ class _Grid:
 
     def _label(self, start: int, end: int) -> str:
         calendar = self.problem.calendar
-        return clock(start) if calendar.grid and calendar.has_clock else hours_label(calendar, start, end)
+        return (
+            clock(start)
+            if calendar.grid and calendar.has_clock
+            else hours_label(calendar, start, end).replace("–", "-")
+        )
 
     def _cell(self, classes: Sequence[Class]) -> Text:
         names = dict.fromkeys(one.course.name for one in classes)
