@@ -34,6 +34,7 @@ from satt.report.table import course_sheet
 _MOST_COLUMNS = 16_384
 _LONGEST_CELL = 32_767
 _MOST_PAGE_BREAKS = 1_026
+_TALLEST_ROW = 409
 
 _MOST_GRIDS = 5_000
 _DAY_WIDTH = 28
@@ -118,13 +119,19 @@ def _write_grids(sheet: Any, problem: Problem, field: str, grids: Mapping[str, S
         sheet.append([_cell(sheet, value, "title")])
         sheet.append([_cell(sheet, heading, "heading") for heading in headings])
         rows = _grid(problem, field, classes)
-        for (start, end), cells in rows.items():
+        for line, ((start, end), cells) in enumerate(rows.items(), lines + 3):
+            sheet.row_dimensions[line].height = max(map(_height, cells.values()))
             row = [_cell(sheet, "\n".join(cells.get(day, ())), "class" if day in cells else "free") for day in days]
             sheet.append([_cell(sheet, hours_label(problem.calendar, start, end), "free"), *row])
         sheet.append([])
         lines += len(rows) + 3
         if len(sheet.row_breaks) < _MOST_PAGE_BREAKS:
             sheet.row_breaks.append(Break(lines))
+
+
+def _height(texts: Sequence[str]) -> int:
+    """In points. Not every program fits a row to its wrapped text on opening."""
+    return min(_TALLEST_ROW, 8 + 15 * sum(1 + len(text) // (_DAY_WIDTH - 3) for text in texts))
 
 
 def _grid(problem: Problem, field: str, classes: Sequence[Class]) -> dict[tuple[int, int], dict[int, list[str]]]:

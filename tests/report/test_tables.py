@@ -124,6 +124,8 @@ def test_a_workbook_has_grids(placed, tmp_path):
     write_output(*placed(*NAMED), tmp_path / "out.xlsx")
     book = load_workbook(tmp_path / "out.xlsx")
     assert book.sheetnames == ["Courses", "By program", "By instructor", "By room"]
+    crowded, plain = (book["By program"].row_dimensions[line].height for line in (3, 8))
+    assert crowded > plain
     assert list(book["By room"].values)[:5] == [
         ("Hall", None, None),
         ("Time", "Monday", "Wednesday"),
