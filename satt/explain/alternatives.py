@@ -54,8 +54,12 @@ def best_alternatives(
     problem: Problem, model: Model, timetable: Timetable, now: Score, course: int, options: Options
 ) -> list[Alternative]:
     """Among equals the fields take turns, so that a row of rooms does not crowd out the slots."""
-    ranked, turns = [], Counter[object]()
+    best: dict[Choice, tuple[tuple[int, int], Step]] = {}
     for rank, step in _Steps(problem, model, timetable, course).ranked(options):
+        if step.choice not in best or rank < best[step.choice][0]:
+            best[step.choice] = rank, step
+    ranked, turns = [], Counter[object]()
+    for rank, step in best.values():
         turns[rank, step.choice.field] += 1
         ranked.append((rank, turns[rank, step.choice.field], step))
     found: list[Alternative] = []
@@ -84,7 +88,7 @@ class _Steps:
                     return
                 if field == PROGRAM:
                     step = Step(Choice(self.course, str(place), str(name), is_role=True), 0)
-                elif field == CLASSROOM or value not in held:
+                elif field in MEETING_FIELDS or value not in held:
                     step = Step(Choice(self.course, field, name), int(place))
                 else:
                     continue

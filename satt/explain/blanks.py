@@ -41,21 +41,26 @@ class _Reasons:
                 effects[name] = self.nearby.effect({index: value})
         if not effects:
             return f"no {variable.field} is long enough for it"
-        allowed = {name: effect for name, effect in effects.items() if not effect.blockers}
-        if not allowed:
+        free = {name: effect for name, effect in effects.items() if not effect.blockers}
+        unbarred = [effect for effect in effects.values() if not effect.barred]
+        # If it would not pay even with nobody in the way, the cost is the better reason.
+        for candidates, kind in ((unbarred, "possible"), (list(free.values()), "free")):
+            if candidates and (best := min(candidates, key=lambda effect: effect.cost)).cost > 0:
+                return self._dearer(f"{kind} " * (len(candidates) < len(effects)) + variable.field, best)
+        if not free:
             return self._blocked(variable.field, list(effects.values()))
-        name, best = min(allowed.items(), key=lambda entry: entry[1].cost)
-        if best.cost <= 0:
-            return f"the search stopped before it filled this; {variable.field} {name} would do"
-        dear = listed(list(dict.fromkeys(self._cited(origin) for origin, cost in best.costs if cost > 0)))
+        name = min(free, key=lambda name: free[name].cost)
+        return f"the search stopped before it filled this; {variable.field} {name} would do"
+
+    def _dearer(self, what: str, best: Effect) -> str:
+        rules = listed(list(dict.fromkeys(self._cited(origin) for origin, cost in best.costs if cost > 0)))
         extra = datum_text(best.cost * self.nearby.model.unit)
-        free = "free " * (len(allowed) < len(effects))
-        return f"a blank is cheaper: the best {free}{variable.field}, {name}, costs {extra} more, by {dear}"
+        return f"a blank is cheaper: any {what} costs at least {extra} more, by {rules}"
 
     def _blocked(self, field: str, effects: Sequence[Effect]) -> str:
         """Names the fewest rules that, between them, rule out every value; a clash only where no other rule does."""
-        clashing = [effect for effect in effects if all(others for _, others in effect.blockers)]
-        barred = [[o for o, others in effect.blockers if not others] for effect in effects if effect not in clashing]
+        clashing = [effect for effect in effects if not effect.barred]
+        barred = [[o for o, others in effect.blockers if not others] for effect in effects if effect.barred]
         ruled_out = f"ruled out by {self._fewest(barred)}"
         if not clashing:
             return f"every {field} is {ruled_out}"

@@ -20,6 +20,11 @@ class Effect(NamedTuple):
         return sum(cost for _, cost in self.costs)
 
     @property
+    def barred(self) -> bool:
+        """Whether something other than a clash with another course rules it out."""
+        return not all(others for _, others in self.blockers)
+
+    @property
     def clashes(self) -> bool:
         return any(others for _, others in self.blockers)
 
