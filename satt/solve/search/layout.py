@@ -169,6 +169,7 @@ class State:
     variables: Sequence[Variable]
     accounts: Sequence[Account]
     choices: Sequence[Sequence[int]]  # for each kind of move, the variables that can start one
+    hardest_first: Sequence[int]
     # The assignment with the move under way, as the tallies have it, without the move, and at its best.
     values: Array
     counted: Array
@@ -191,10 +192,9 @@ class State:
     homeless: Array
     free: Array  # a bit set of lanes
     trail: Array  # the address and old content of each word that the move has written
-    # For each kind of move: its share of a lottery, the work spent on it, and how often it changed the cost.
-    lottery: Array
-    spent: Array
-    useful: Array
+    lottery: Array  # kinds of move, each as often as it is to be tried
+    climbs: Array  # for each kind, how many that raised the cost were taken
+    has_lanes: int
     cost: int
     faults: int
     random: int
@@ -216,9 +216,9 @@ class State:
     thrift: float = 1.0
     limit: float = 0.0
     goal: int = 0
+    focus: int = 0  # the percentage of moves that start from a fault, while there is one
     # What the walk counts. Work is in about nanoseconds.
     work: int = 0
     moves: int = 0
     valid_moves: int = 0
-    uphill_taken: int = 0
     knobs: Array = None

@@ -57,9 +57,10 @@ class Memory:
     def __getitem__(self, name: str) -> int:
         return int(self._words[self._fields[name][0]])
 
-    def __setitem__(self, name: str, number: float) -> None:
-        offset, kind = self._fields[name]
-        self._words.view(np.float64 if kind is float else np.int64)[offset] = number
+    def set(self, **numbers: float) -> None:
+        for name, number in numbers.items():
+            offset, kind = self._fields[name]
+            self._words.view(np.float64 if kind is float else np.int64)[offset] = number
 
     def _flat(self, items: Sequence[Any], kind: Any) -> Sequence[int]:
         if kind is int:

@@ -1,6 +1,6 @@
 """The Python face of the kernels: one assignment of one model, which can be loaded, walked and read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,17 +12,27 @@ from satt.solve.search.kernel.entry import compiled
 from satt.solve.search.layout import KINDS, LOAD, NO_COST, WALK
 from satt.solve.search.memory import Memory
 
-_WORK_A_SECOND = 1e9
-KNOBS = [4, 6, 0, 4, 50, 3, 20]
+KNOBS = [4, 6, 3, 4, 30, 3]
+
+
+class Gait(NamedTuple):
+    """A way to walk: how often each kind of move is tried, and the percentage that start from a fault if there is one.
+
+    The walk minimises `thrift` x cost + penalty x faults.
+    """
+
+    shares: Mapping[int, float]
+    focus: int
+    thrift: float
 
 
 class Stretch(NamedTuple):
-    """What a walk did: its estimated seconds, and the shares of its moves made while valid and taken uphill."""
+    """What a walk did. `valid` is the share of its moves made while valid; `climbs` are by kind of move."""
 
     seconds: float
     moves: int
     valid: float
-    uphill: float
+    climbs: list[int]
 
 
 class Walker:
@@ -35,11 +45,12 @@ class Walker:
         self._state.knobs[: len(KNOBS)] = KNOBS
         self._memory = Memory(self._state)
         self._run = compiled()
+        self._gait: Gait | None = None
+        # A large model's moves wait longer for memory.
+        self._work_a_second = 7e8 / min(2.5, 1 + len(model.variables) / 8000)
         self.most_cost = draft.most_cost
-        self.least_weight = draft.least_weight or 1
+        self.least_step = min(draft.steps, default=1)
         self.kinds = [kind for kind in KINDS if self._state.choices[kind]]
-        if self.kinds:
-            self.favour([1.0] * len(self.kinds))
 
     @property
     def cost(self) -> int:
@@ -55,34 +66,42 @@ class Walker:
 
     @property
     def best_cost(self) -> int | None:
-        """That of the cheapest valid assignment that it has passed through."""
+        """That of the cheapest valid assignment that it has passed through since it was last loaded."""
         return None if self._memory["best_cost"] == NO_COST else self._memory["best_cost"]
 
     @property
     def best(self) -> Assignment:
         return tuple(self._state.best.tolist())
 
-    def favour(self, shares: Sequence[float]) -> None:
-        """Set how often each of `kinds` is tried."""
-        lottery, ends = self._state.lottery, np.cumsum(shares) / sum(shares)
-        lottery[:] = np.array(self.kinds)[np.searchsorted(ends, (np.arange(len(lottery)) + 0.5) / len(lottery))]
+    def load(self, assignment: Assignment) -> float:
+        """Go to an assignment, choosing greedily where a value is -1 or outside its domain, or a lane is taken.
 
-    def load(self, assignment: Assignment) -> None:
-        """Go to an assignment, choosing greedily where a value is -1 or outside its domain, or a lane is taken."""
+        Returns the estimated seconds.
+        """
         self._state.values[:] = [
             value if value >= 0 and variable.domain >> value & 1 else len(variable.values)
             for variable, value in zip(self._model.variables, assignment, strict=True)
         ]
-        self._memory["thrift"], self._memory["penalty"] = 1, self.most_cost + 1
+        self._memory.set(thrift=1, penalty=self.most_cost + 1, best_cost=NO_COST, work=0)
         self._run(self._memory.address, LOAD, 0)
+        return self._memory["work"] / self._work_a_second
 
-    def walk(self, seconds: float, temperature: float, penalty: float, goal: int = -1, thrift: float = 1) -> Stretch:
-        """Walk on `thrift` x cost + `penalty` x faults, stopping early at a valid assignment that costs `goal`."""
+    def walk(self, gait: Gait, seconds: float, temperature: float, penalty: float, goal: int = -1) -> Stretch:
+        """Stops early at a valid assignment that costs no more than `goal`. Needs some kind of move to be possible."""
+        if gait is not self._gait:
+            self._adopt(gait)
         memory = self._memory
-        memory["temperature"], memory["penalty"], memory["goal"], memory["thrift"] = temperature, penalty, goal, thrift
-        memory["work"] = memory["moves"] = memory["valid_moves"] = memory["uphill_taken"] = 0
-        self._run(memory.address, WALK, max(1, int(seconds * _WORK_A_SECOND)))
-        moves = max(1, memory["moves"])
-        return Stretch(
-            memory["work"] / _WORK_A_SECOND, moves, memory["valid_moves"] / moves, memory["uphill_taken"] / moves
-        )
+        memory.set(temperature=temperature, penalty=penalty, goal=goal, thrift=gait.thrift, focus=gait.focus)
+        memory.set(work=0, moves=0, valid_moves=0)
+        self._state.climbs[:] = 0
+        self._run(memory.address, WALK, max(1, int(seconds * self._work_a_second)))
+        moves, seconds = max(1, memory["moves"]), max(seconds / 100, memory["work"] / self._work_a_second)
+        return Stretch(seconds, moves, memory["valid_moves"] / moves, self._state.climbs.tolist())
+
+    def _adopt(self, gait: Gait) -> None:
+        """Each kind that can be made gets a ticket, and the rest go by its share and how many variables it serves."""
+        self._gait, lottery = gait, self._state.lottery
+        kinds = [kind for kind in self.kinds if kind in gait.shares]
+        ends = np.cumsum([gait.shares[kind] * len(self._state.choices[kind]) for kind in kinds])
+        draws = np.linspace(0, ends[-1], len(lottery) - len(kinds), endpoint=False)
+        lottery[:] = [*kinds, *np.array(kinds)[np.searchsorted(ends, draws)]]

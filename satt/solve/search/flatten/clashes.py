@@ -78,7 +78,9 @@ def _add_rivals(draft: Draft, cliques: list[Sequence[Occupant]], pieces: Pieces)
         for occupant in clique:
             # An occupant that is listed twice is its own rival, which takes a second piece.
             for again in (False, True):
-                number = numbers.setdefault((occupant.guard, occupant.variable, id(occupant.cells), again), len(numbers))
+                number = numbers.setdefault(
+                    (occupant.guard, occupant.variable, id(occupant.cells), again), len(numbers)
+                )
                 if not members >> number & 1:
                     break
             if number == len(occupants):

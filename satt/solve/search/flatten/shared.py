@@ -64,7 +64,7 @@ class Draft:
         self.cost = model.offset
         self.faults = len(model.variables)
         self.most_cost = model.offset
-        self.least_weight: int | None = None
+        self.steps: set[int] = set()
         self._made: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, make: Callable[[], Made]) -> Made:
@@ -82,11 +82,11 @@ class Draft:
         else:
             self.cost += weight * amount
 
-    def allow_for(self, weight: int | None, amount: int) -> None:
-        """Note the most that a primitive can come to, and refuse it if the kernels' sums might overflow."""
+    def allow_for(self, weight: int | None, amount: int, step: int = 1) -> None:
+        """Note a primitive's largest amount and least step, and refuse it if the kernels' sums might overflow."""
         self.most_cost += (weight or 1) * amount
-        if weight:
-            self.least_weight = min(weight, self.least_weight or weight)
+        if weight and step:
+            self.steps.add(weight * step)
         if self.most_cost >> 60:
             raise OverflowError
 

@@ -47,6 +47,7 @@ def flatten(draft: Draft, seed: int) -> State:
         variables=variables,
         accounts=accounts,
         choices=_choices(variables),
+        hardest_first=sorted(range(count), key=lambda number: _freedom(variables[number])),
         values=unset.copy(),
         counted=unset.copy(),
         before=unset.copy(),
@@ -68,8 +69,8 @@ def flatten(draft: Draft, seed: int) -> State:
         free=zeros(words_for(int(unset.max()) + 1)),
         trail=np.empty(2 * writes, np.int64),
         lottery=zeros(_TICKETS),
-        spent=zeros(len(KINDS)),
-        useful=zeros(len(KINDS)),
+        climbs=zeros(len(KINDS)),
+        has_lanes=len(pieces.all) > pieces.rival_count,
         cost=draft.cost,
         cost_before=draft.cost,
         faults=draft.faults,
@@ -117,6 +118,11 @@ def _variable(draft: Draft, number: int, kin: list[int], peers: list[int]) -> Va
         kin=[other for other in kin if other != number],
         peers=peers,
     )
+
+
+def _freedom(variable: Variable) -> float:
+    rivals = sum(word.mask.bit_count() for piece in variable.pieces for word in piece.rivals)
+    return len(variable.domain) / (1 + rivals)
 
 
 def _choices(variables: Sequence[Variable]) -> list[list[int]]:

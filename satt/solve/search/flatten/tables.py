@@ -1,5 +1,7 @@
 """Tables become prices, pairs between neighbours, or guarded tables."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from satt.ground.formula import variables_in
@@ -13,8 +15,8 @@ def add_table(draft: Draft, table: Table) -> None:
     guard = draft.guard(table.guard)
     if guard is None or table.weight == 0:
         return
-    most = draft.once(("most", id(table.amounts)), lambda: max(map(max, table.amounts)))
-    draft.allow_for(table.weight, 1 if table.weight is None else most)
+    most, step = draft.once(("range", id(table.amounts)), lambda: _most_and_step(table))
+    draft.allow_for(table.weight, 1 if table.weight is None else most, step)
     if not most:
         return
     if guard:
@@ -29,6 +31,11 @@ def add_table(draft: Draft, table: Table) -> None:
     else:
         for own, other in (table.variables, table.variables[::-1]):
             draft.readers[own].pairs.setdefault(other, []).append(_pair(draft, table, own))
+
+
+def _most_and_step(table: Table) -> tuple[int, int]:
+    amounts = sorted({0}.union(*table.amounts))
+    return amounts[-1], min((high - low for low, high in pairwise(amounts)), default=0)
 
 
 def prices_of(draft: Draft, variable: int) -> tuple[Array, Array]:

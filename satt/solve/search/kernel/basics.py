@@ -58,6 +58,12 @@ def change(s: State, variable: int, value: int) -> None:
     s.values[variable] = value
 
 
+@inlined
+def may_add_faults(s: State) -> bool:
+    """Whether a move that adds a fault is worth pricing: it may mend another, or the penalty is within reach."""
+    return s.penalty < s.limit + s.knobs[2] * s.temperature or (s.faults > 0 and has(s.suspect_set, s.moved[0]))
+
+
 @kernel
 def _passes(guard: Sequence[Test], values: Array) -> bool:
     at = len(guard) - 1

@@ -1,6 +1,6 @@
 """Proposals. Each only names new values, and says whether it found a move worth pricing."""
 
-from satt.solve.search.kernel.basics import below, change, has, one_of, place_of
+from satt.solve.search.kernel.basics import below, change, has, may_add_faults, one_of, place_of
 from satt.solve.search.kernel.lanes import blank_of
 from satt.solve.search.kernel.compiling import inlined, kernel
 from satt.solve.search.kernel.native import without_lowest
@@ -147,5 +147,5 @@ def propose(s: State, kind: int, number: int) -> bool:
     if kind == RELANE or kind == GATHER:
         return True
     if kind == CHANGE:
-        return s.penalty < s.limit + s.knobs[2] * s.temperature or s.faults > 0 or not is_blocked(s, number)
+        return may_add_faults(s) or not is_blocked(s, number)
     return _chain(s, kind == EJECT, LONGEST_CHAIN if kind == LONG_CHAIN else s.knobs[3], below(s, 100) < s.knobs[4])

@@ -2,11 +2,11 @@
 
 import math
 
-from satt.solve.search.kernel.basics import below, change, flip, has, one_of, undo
+from satt.solve.search.kernel.basics import below, change, flip, has, may_add_faults, one_of, place_of, undo
 from satt.solve.search.kernel.lanes import house
 from satt.solve.search.kernel.moves import propose
 from satt.solve.search.kernel.compiling import inlined, kernel
-from satt.solve.search.kernel.overlaps import is_blocked, overlaps_at, shift_pieces
+from satt.solve.search.kernel.overlaps import overlaps_at, shift_pieces
 from satt.solve.search.kernel.tables import price_move, update_prices
 from satt.solve.search.kernel.tallies import amount_in, count_move, excess, measure_of, place_in
 from satt.solve.search.layout import GATHER, MOST_HOUSINGS, NOBODY, RELANE, State
@@ -117,17 +117,17 @@ def _hope(s: State) -> float:
 def _is_acceptable(s: State, kind: int) -> bool:
     """Price the move, leaving for last the stages that seldom lower the price."""
     insistent = s.moved_count if kind == RELANE or kind == GATHER else 0
-    if not insistent:
-        price_move(s)
-        count_move(s)
-        if s.overlaps:
-            shift_pieces(s)
-        if _rise(s) - _hope(s) > s.limit:
-            return False
-    moved = s.moved_count
-    if not house(s, insistent, below(s, s.knobs[5]), MOST_HOUSINGS):
+    price_move(s)
+    if s.table_faults > 0 and not may_add_faults(s):
         return False
-    if insistent or s.moved_count > moved or s.homeless_count >= 0:
+    count_move(s)
+    if s.overlaps:
+        shift_pieces(s)
+    if _rise(s) - (0.0 if insistent else _hope(s)) > s.limit:
+        return False
+    if s.has_lanes:
+        if not house(s, insistent, below(s, s.knobs[5]), MOST_HOUSINGS):
+            return False
         price_move(s)
         count_move(s)
     if not s.overlaps and _rise(s) > s.limit:
@@ -141,12 +141,11 @@ def walk(s: State, work: int) -> None:
     """Make moves until the work is done or the goal is met."""
     review = 0
     while s.work < work and s.best_cost > s.goal:
-        started = s.work
         kind = s.lottery[below(s, len(s.lottery))]
         number = one_of(s, s.choices[kind])
         if not s.faults:
             s.valid_moves += 1
-        elif below(s, 100) < s.knobs[6]:
+        elif below(s, 100) < s.focus:
             if s.moves >= review:
                 review = s.moves + 8 * len(s.values)
                 for other in range(len(s.values)):
@@ -160,16 +159,13 @@ def walk(s: State, work: int) -> None:
         s.work += 50
         s.limit = -s.temperature * math.log((below(s, _DRAWS) + 1) / _DRAWS)
         if propose(s, kind, number) and _is_acceptable(s, kind):
-            rise = _rise(s)
-            s.uphill_taken += rise > 0
-            s.useful[kind] += rise < 0
+            s.climbs[kind] += s.cost + s.table_cost > s.cost_before
             _take(s)
         else:
             _refuse(s)
-        s.spent[kind] += s.work - started
 
 
-@inlined
+@kernel
 def _finish(s: State) -> None:
     if house(s, 0, -1, len(s.values) + MOST_HOUSINGS):
         price_move(s)
@@ -186,7 +182,10 @@ def _cheapest(s: State, number: int) -> int:
     start = below(s, len(variable.domain))
     for step in range(len(variable.domain)):
         value = s.values[number] = variable.domain[(start + step) % len(variable.domain)]
-        price = s.thrift * variable.prices[value] + s.penalty * (variable.faults[value] + is_blocked(s, number))
+        faults = variable.faults[value]
+        for piece in variable.pieces:
+            faults += overlaps_at(s, piece, place_of(s, piece))
+        price = s.thrift * variable.prices[value] + s.penalty * faults
         if best == NOBODY or price < least:
             best, least = value, price
     return best
@@ -197,9 +196,8 @@ def load(s: State) -> None:
     """Go to the assignment that has been written in `values`, and give each unset variable a cheap value."""
     for number in range(len(s.values)):
         change(s, number, s.values[number])
-    for number in range(NOBODY, len(s.values)):
-        if number != NOBODY:
-            if s.values[number] != s.variables[number].unset:
-                continue
+    _finish(s)
+    for number in s.hardest_first:
+        if s.values[number] == s.variables[number].unset:
             change(s, number, _cheapest(s, number))
-        _finish(s)
+            _finish(s)
