@@ -51,6 +51,13 @@ class Choices:
         self.circuit.exactly([literal for steps in takers.values() for literal in steps], len(variables))
         self.pools.update(dict.fromkeys(variables, Pool(variables, takers)))
 
+    def narrow(self, variable: int, mask: int) -> None:
+        """Keep the variable within the mask. If it has no literals yet, the other values never get any."""
+        if variable in self._values or variable in self.pools or not mask & self.domains[variable]:
+            self.circuit.clause((self.among(variable, mask),))
+        else:
+            self.domains[variable] &= mask
+
     def values(self, variable: int) -> dict[int, int]:
         """A literal for each value in the domain."""
         if variable not in self._values:

@@ -122,7 +122,7 @@ class Circuit(ABC):
 
     @abstractmethod
     def choice(self, count: int) -> tuple[list[int], list[int]]:
-        """Literals of which exactly one is true; and if they come free, for each one whether it or an earlier one is."""
+        """Literals of which exactly one is true; and if they come free, whether each or an earlier one is."""
 
     @abstractmethod
     def exactly(self, literals: Sequence[int], count: int) -> None: ...

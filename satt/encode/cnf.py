@@ -13,7 +13,7 @@ LARGEST_PAIRWISE = 6
 
 
 class Cnf(Circuit):
-    """The hard clauses go to `sink`, or without one, to `clauses`. Each of the `costs` is a soft unit clause, negated."""
+    """The hard clauses go to `sink`, or else to `clauses`. Each of the `costs` is a soft unit clause, negated."""
 
     def __init__(
         self, sink: Callable[[list[int]], object] | None = None, pause: Pause | None = None, limit: int = MOST_CLAUSES

@@ -9,7 +9,7 @@ from satt.ground.primitives import Clash, Model
 
 def break_twins(model: Model, choices: Choices) -> None:
     """Pool the slots of twins that mostly cannot share one, and put those of the others in rising order."""
-    groups = _alike_twins(model)
+    groups = [tuple(meeting[0] for meeting in meetings) for meetings in alike_twins(model)]
     exclusive = _exclusive_values(model, groups)
     for slots in groups:
         domain = choices.domains[slots[0]]
@@ -23,15 +23,15 @@ def break_twins(model: Model, choices: Choices) -> None:
                 choices.circuit.clause((-choices.among(later, upto), choices.among(earlier, upto)))
 
 
-def _alike_twins(model: Model) -> list[tuple[int, ...]]:
-    """The slots of twins, parted by their domains: twins whose domains were narrowed apart can no longer swap."""
-    groups: dict[tuple[int, tuple[int, ...]], list[int]] = {}
+def alike_twins(model: Model) -> tuple[tuple[tuple[int, ...], ...], ...]:
+    """The twins with a slot to choose, parted by their domains: those that were narrowed apart can no longer swap."""
+    groups: dict[tuple[int, tuple[int, ...]], list[tuple[int, ...]]] = {}
     for index, meetings in enumerate(model.twins):
         for meeting in meetings:
             domains = tuple(model.variables[variable].domain for variable in meeting)
             if domains[0].bit_count() > 1:
-                groups.setdefault((index, domains), []).append(meeting[0])
-    return [tuple(slots) for slots in groups.values() if len(slots) > 1]
+                groups.setdefault((index, domains), []).append(meeting)
+    return tuple(tuple(meetings) for meetings in groups.values() if len(meetings) > 1)
 
 
 def _exclusive_values(model: Model, groups: list[tuple[int, ...]]) -> dict[tuple[int, ...], int]:

@@ -6,6 +6,7 @@ disjoint cores are left, which gives a solution on the way each time. Primitives
 
 from collections.abc import Callable, Iterable, Iterator
 from math import inf
+from typing import Any
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
@@ -22,7 +23,13 @@ EXHAUSTING_SECONDS = 0.1
 
 
 class CoreSearch(RC2):  # type: ignore[misc]
-    """`bound` is proven for the model. It is `solved` once the last solution is optimal, and `refuted` if none exists."""
+    """`bound` is proven. It is `solved` once the last solution is optimal, and `refuted` if there is none.
+
+    Some solution must cost no more than `ceiling`; what would cost more is then made hard.
+    """
+
+    oracle: Any
+    garbage: set[int]
 
     def __init__(self, model: Model, pause: Pause, limit: int = MOST_CLAUSES) -> None:
         super().__init__(WCNF(), exhaust=True, minz=True)
@@ -32,7 +39,7 @@ class CoreSearch(RC2):  # type: ignore[misc]
         self.cnf = Cnf(self.oracle.add_clause, self.sliced.spend, limit)
         self.encoder = Encoder(model, self.cnf)
         self.solved = self.refuted = False
-        self._stratum = inf
+        self.ceiling = self._stratum = inf
         self._waiting: set[int] = set()
         self._take_costs()
 
@@ -49,10 +56,16 @@ class CoreSearch(RC2):  # type: ignore[misc]
     def prefer(self, assignment: Assignment) -> None:
         self.oracle.set_phases(self.encoder.choices.literals_of(assignment))
 
-    def solutions(self, goes_on: Callable[[int], bool], seconds: float = inf) -> Iterator[list[int]]:
-        """Search for that long, or until `goes_on`, which hears every bound, says no. It can be called again."""
+    def require(self, variable: int, mask: int) -> None:
+        self.cnf.top = self.pool.top
+        self.encoder.choices.narrow(variable, mask)
+        self._take_costs()
+
+    def solutions(self, goes_on: Callable[[], bool], seconds: float = inf) -> Iterator[list[int]]:
+        """Search for that long, or until `goes_on` says no. It can be called again."""
         deadline = self.sliced.work + seconds
-        while not (self.solved or self.refuted) and goes_on(self.bound) and self.sliced.work < deadline:
+        while not (self.solved or self.refuted) and goes_on() and self.sliced.work < deadline:
+            self._harden()
             assumptions = self._assumptions()
             answer = self.sliced.solve(assumptions, min(0.5, deadline - self.sliced.work))
             if answer:
@@ -71,6 +84,14 @@ class CoreSearch(RC2):  # type: ignore[misc]
                 self.sels_set.add(-literal)
             self.wght[-literal] = self.wght.get(-literal, 0) + weight
         self.cnf.costs.clear()
+
+    def _harden(self) -> None:
+        gap = self.ceiling - self.bound
+        self.garbage = {literal for literal, weight in self.wght.items() if weight > gap}
+        for literal in sorted(self.garbage):
+            self.oracle.add_clause([literal])
+        if self.garbage:
+            self.filter_assumps()
 
     def _assumptions(self) -> list[int]:
         weights, stratum, waiting = self.wght, self._stratum, self._waiting

@@ -1,0 +1,62 @@
+"""RC2 on the relaxation without lanes first, and then on the model.
+
+A count that stands in for the lanes is added only when an optimum breaks it. Once none is broken, the optimum is a
+bound and a start for the search. The same solver, with all its cores, then goes on to the lanes themselves.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from satt.encode.circuit import TooLargeError
+from satt.ground.evaluate import charge, is_hard
+from satt.ground.primitives import Assignment, Model, Tally
+from satt.solve.board import Board
+from satt.solve.bounds.lanes import Relaxation, relax_lanes
+from satt.solve.bounds.seating import share
+from satt.solve.exact.completion import complete
+from satt.solve.exact.cores import CoreSearch
+from satt.solve.exact.rc2 import is_open, prove, solve_exactly, solve_to_the_end
+
+
+def solve_relaxed_first(model: Model, board: Board, seed: int) -> None:
+    relaxation = relax_lanes(model)
+    if relaxation.dropped:
+        with suppress(TooLargeError), CoreSearch(relaxation.base, board.pause) as search:
+            optimum = _solve_counts(relaxation, search, board)
+            if search.refuted:
+                board.refute()
+            if optimum is None:
+                return
+            seated = share(model, relaxation, optimum, board)
+            if not is_open(board):
+                return
+            if all(map(is_hard, relaxation.dropped)):
+                search.add(relaxation.dropped)
+                search.prefer(seated)
+                solve_to_the_end(model, search, board)
+                return
+            complete(model, relaxation, search, seated, board, seed)
+    if is_open(board):
+        solve_exactly(model, board, seed)
+
+
+def _solve_counts(relaxation: Relaxation, search: CoreSearch, board: Board) -> list[int] | None:
+    pending = relaxation.counts
+    while True:
+        solutions = list(search.solutions(lambda: prove(search, board)))
+        if not search.solved:
+            return None
+        prove(search, board)
+        parts = [_part(relaxation.base, tally, solutions[-1]) for tally in pending]
+        search.sliced.spend(1e-6 * sum(len(tally.layers[0]) for tally in pending))
+        if not any(broken.blocks for broken, _ in parts):
+            return solutions[-1]
+        search.add(broken for broken, _ in parts if broken.blocks)
+        pending = tuple(rest for _, rest in parts if rest.blocks)
+
+
+def _part(model: Model, tally: Tally, assignment: Assignment) -> tuple[Tally, Tally]:
+    """The blocks that the assignment breaks, and the others."""
+    suspects = tally.blocks if charge(model, tally, assignment) != 0 else ()
+    broken = tuple(block for block in suspects if charge(model, replace(tally, blocks=(block,)), assignment) != 0)
+    return replace(tally, blocks=broken), replace(tally, blocks=tuple(one for one in tally.blocks if one not in broken))
