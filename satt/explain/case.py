@@ -7,16 +7,15 @@ from fractions import Fraction
 from functools import cached_property
 
 from satt.explain.members import Member, Members
-from satt.explain.narrowing import narrowed
+from satt.explain.narrowing import among_courses, narrowed
 from satt.ground.grounder import ground
 from satt.ground.objectives import only_hard
 from satt.ground.primitives import Model
+from satt.model.expression import And, Constant, Listing, Shares
 from satt.model.problem import Problem
-from satt.model.rule import Rule, TogetherRule
+from satt.model.rule import MeetingRule, PairRule, Rule, TogetherRule
 from satt.solve.moves import Moves
 from satt.solve.options import Options
-
-_MODELS_KEPT = 3
 
 
 class Case:
@@ -26,7 +25,7 @@ class Case:
         self.problem, self.options, self.firm = problem, options, firm
         self.members = Members(problem)
         self.base = self.confined(problem, only_hard(model))
-        self._loosened: dict[frozenset[int], Model] = {}
+        self._latest: tuple[frozenset[int], Model] | None = None
 
     @cached_property
     def narrow(self) -> Model:
@@ -38,16 +37,35 @@ class Case:
             return model
         return Moves(problem, model, self.options.old).restricted(self.options.movable)
 
-    def model(self, options: Options, relaxed: Collection[Member] = (), loose: Collection[int] = ()) -> Model:
-        """The hard model less the `relaxed` members. Each cell of the `loose` courses is a member in it."""
-        cells = (member for member in relaxed if self.members.kept(member) or self.members.assigned(member))
-        courses = frozenset((*loose, *(member.courses[0] for member in cells)))
-        if courses and courses not in self._loosened:
-            if len(self._loosened) >= _MODELS_KEPT:
-                del self._loosened[next(iter(self._loosened))]
-            model = only_hard(ground(hard_part(self.problem), courses, options.tick))
-            self._loosened[courses] = self.confined(self.problem, model)
-        return self.members.without(self._loosened[courses] if courses else self.base, relaxed)
+    def model(self, options: Options, relaxed: Collection[Member] = ()) -> Model:
+        """The hard model less the `relaxed` members."""
+        if not (loose := self._with_cells_in(relaxed)):
+            return self.members.without(self.base, relaxed)
+        if self._latest is None or self._latest[0] != loose:
+            self._latest = loose, self._grounded(hard_part(self.problem), loose, options)
+        return self.members.without(self._latest[1], relaxed)
+
+    def opened(self, courses: Collection[int], options: Options, relaxed: Collection[Member] = ()) -> Model:
+        """What that model asks of just these courses, with each of their cells a member."""
+        problem = hard_part(self.problem)
+        names = Constant(tuple(problem.courses[course].name for course in courses))
+        problem = replace(problem, rules=tuple(_only_for(rule, names) for rule in problem.rules))
+        model = self._grounded(problem, self._with_cells_in(relaxed).union(courses), options)
+        return self.members.without(among_courses(model, courses), relaxed)
+
+    def _with_cells_in(self, members: Collection[Member]) -> frozenset[int]:
+        return frozenset(each.courses[0] for each in members if self.members.kept(each) or self.members.assigned(each))
+
+    def _grounded(self, problem: Problem, loose: frozenset[int], options: Options) -> Model:
+        return self.confined(problem, only_hard(ground(problem, loose, options.tick)))
+
+
+def _only_for(rule: Rule, names: Constant) -> Rule:
+    """The rule for just the named courses, where that spares grounding it for the others."""
+    if not isinstance(rule, MeetingRule | PairRule):
+        return rule
+    subjects = (0, 1) if isinstance(rule, PairRule) else (0,)
+    return replace(rule, filter=And((*(Shares(Listing(each, "course"), names) for each in subjects), rule.filter)))
 
 
 def hard_part(problem: Problem) -> Problem:

@@ -41,10 +41,10 @@ def conflict_among(
             courses = everyone
     with suppress(TooLargeError):
         try:
-            return _shrunk(case, case.model(options, relaxed, courses), courses, options)
+            return _shrunk(case, case.opened(courses, options, relaxed), courses, options)
         except InputError:
             # Some rule cannot be grounded with these cells open, so they are taken as given.
-            found = _shrunk(case, case.model(options, relaxed), courses, options)
+            found = _shrunk(case, among_courses(case.model(options, relaxed), courses), courses, options)
             return found and replace(found, minimal=False)
     return None
 
@@ -54,7 +54,7 @@ def _others_could_help(rule: Rule | None) -> bool:
 
 
 def _shrunk(case: Case, model: Model, courses: Collection[int], options: Options) -> Conflict | None:
-    split = case.members.split(among_courses(model, courses))
+    split = case.members.split(model)
     switched, on = with_switches(model, (member for member in split if member.rule))
     primitives = tuple(
         replace(primitive, guard=both(primitive.guard, on.get(member, True)))

@@ -16,7 +16,7 @@ from pysat.formula import WCNF
 from satt.explain.case import Case, within
 from satt.explain.conflicts import Conflict, conflict_among
 from satt.explain.members import Member
-from satt.explain.suspects import culprits, quick_culprits
+from satt.explain.suspects import culprits, staged_culprits
 from satt.explain.telling import Teller
 from satt.explain.trials import Trials
 from satt.model.course import INSTRUCTOR, MEETING_FIELDS
@@ -26,7 +26,7 @@ from satt.model.rule import PairRule
 from satt.solve.options import Options, OutOfTime
 
 # Once there is a fix, the others together may take this long, or as long as the first did.
-_MORE_SECONDS = 2.5
+_MORE_SECONDS = 3.0
 # The share of the time left after which a set that is neither solved nor refuted is put aside.
 _TRIAL_SHARE = 0.4
 _REPEAT_PENALTY = 3
@@ -60,7 +60,7 @@ def smallest_fixes(trials: Trials, conflict: Conflict, options: Options, most: i
 def _trial(trials: Trials, relaxed: list[Member], options: Options) -> Timetable | Conflict | None:
     case = trials.case
     model = case.model(options, relaxed)
-    courses = quick_culprits(model, options)
+    courses = next(staged_culprits(model, options))
     if courses is None:
         seconds = max(_MORE_SECONDS, _TRIAL_SHARE * options.seconds_left())
         outcome, timetable = trials.solve(case.problem, model, within(options, seconds))

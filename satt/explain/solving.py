@@ -10,6 +10,7 @@ from satt.explain.case import Case
 from satt.explain.counts.count import Count
 from satt.explain.counts.tightest import tightest_count
 from satt.explain.diagnosis import Diagnosis
+from satt.explain.sentry import Sentry
 from satt.ground.objectives import blanks
 from satt.ground.primitives import Model
 from satt.model.errors import Message
@@ -50,9 +51,10 @@ def _explained(case: Case, model: Model, portfolio: Portfolio, started: float) -
     if any(blanks(model)):
         reserve = min(_BLANK_SECONDS, _BLANK_SHARE * options.seconds_left())
         portfolio.options = replace(options, deadline=options.deadline - reserve)
-    result = solve_grounded(case.problem, model, portfolio, started)
-    if result.status == "infeasible":
-        return Diagnosis(case, portfolio, started).result()
+    with Sentry(case.base, portfolio) as sentry:
+        result = solve_grounded(case.problem, model, portfolio, started)
+    if result.timetable is None and (result.status == "infeasible" or sentry.culprits is not None):
+        return Diagnosis(case, portfolio, started).result(courses=sentry.culprits)
     if result.timetable is None:
         return replace(result, warnings=_what_is_tight(count))
     deadline = time.monotonic() + max(options.seconds_left(), _BLANK_SECONDS)

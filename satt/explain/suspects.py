@@ -18,18 +18,17 @@ _STAGES = ((12, 12), (300, 0), (40, 40), (inf, 0), (inf, 120), (inf, inf))
 _FIRST_SECONDS = 0.25
 
 
-def quick_culprits(model: Model, options: Options) -> list[int] | None:
-    """Courses that cannot all be placed, if a glance at the likeliest shows some."""
-    model = narrowed(model)
-    order = _most_constrained_first(model)
-    return _emptied(model) or _try(model, order, *_STAGES[0], _FIRST_SECONDS / 5, options)[1]
-
-
 def culprits(model: Model, options: Options) -> list[int] | None:
     """Courses that cannot all be placed. None if there are none, or the model is too large to tell."""
+    return next((found for found in staged_culprits(model, options) if found is not None), None)
+
+
+def staged_culprits(model: Model, options: Options) -> Iterator[list[int] | None]:
+    """What each try finds. The first is a glance at the likeliest courses, and later ones take ever longer."""
     model = narrowed(model)
-    if emptied := _emptied(model):
-        return emptied
+    if emptied := [variable.course for variable in model.variables if not variable.domain]:
+        yield emptied[:1]
+        return
     order = _most_constrained_first(model)
     sizes = [(min(courses, len(order)), min(laned, len(order))) for courses, laned in _STAGES]
     stages = sizes[:1] if len(order) <= _STAGES[0][0] else list(dict.fromkeys(sizes))
@@ -37,16 +36,10 @@ def culprits(model: Model, options: Options) -> list[int] | None:
     while stages:
         for stage in list(stages):
             settled, found = _try(model, order, *stage, seconds, options)
-            if found is not None:
-                return found
+            yield found
             if settled:
                 stages.remove(stage)
         seconds *= 8
-    return None
-
-
-def _emptied(model: Model) -> list[int]:
-    return [variable.course for variable in model.variables if not variable.domain][:1]
 
 
 def _try(

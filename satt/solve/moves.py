@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 
 from satt.ground.decode import encode
 from satt.ground.draft import ONCE
 from satt.ground.evaluate import charge, is_hard, variables_of
-from satt.ground.formula import Formula, any_of
+from satt.ground.formula import Formula, any_of, holds
 from satt.ground.objectives import counting, differs
-from satt.ground.primitives import Model, Origin, Table
+from satt.ground.primitives import Assignment, Model, Origin, Table
 from satt.model.course import PROGRAM, Role
 from satt.model.problem import Placement, Problem, Timetable
 from satt.model.result import Change
@@ -44,6 +45,12 @@ class Moves:
     def cells_changed(self) -> Model:
         return counting(self.model, (cell for cells in self.cells.values() for cell in cells if cell is not False))
 
+    def variables_moved(self, assignment: Assignment) -> set[int]:
+        """The variables of the old timetable's courses that have moved."""
+        moved = {index for index, cells in self.cells.items() if any(holds(cell, assignment) for cell in cells)}
+        return {index for index, variable in enumerate(self.model.variables) if variable.course in moved}
+
+    @cached_property
     def forced(self) -> frozenset[str]:
         """The courses that have to move whatever the others do."""
         model, start = self.model, self.start

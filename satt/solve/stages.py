@@ -12,10 +12,12 @@ from satt.ground.formula import holds
 from satt.ground.objectives import blanks, counting, holding, only_hard, only_soft, plain_sum, weighted_sum
 from satt.ground.primitives import Assignment, Model
 from satt.ground.rewards import Rewards
+from satt.ground.simplify import simplify
 from satt.model.problem import Problem
 from satt.model.result import Progress
 from satt.model.rule import RewardRule
 from satt.solve.moves import Moves
+from satt.solve.neighbours import in_the_way
 from satt.solve.options import OutOfTime
 from satt.solve.portfolio import Portfolio
 from satt.solve.run import Outcome
@@ -26,6 +28,9 @@ Watch = Callable[[int | None, int], None]
 FILLING_SECONDS = 0.3
 # Of the time left, what may go on changing few cells of the courses that move.
 TIDYING_SHARE = 0.05
+# For a step that only improves on an answer, or gives another a head start.
+BRIEF_SECONDS = 4.0
+MOST_NEIGHBOURS = 80
 
 
 class Stages:
@@ -71,32 +76,66 @@ class Stages:
         ties = counting(self.model, blanks(self.model))
         if cost_of(moved, outcome.assignment):
             ties = weighted_sum(ties, len(self.model.variables) + 1, moves.cells_changed())
+        if not any(holds(blank, outcome.assignment) for blank in blanks(self.model)):
+            aim = holding(aim, outcome.assignment, moves.variables_moved(outcome.assignment))
         outcome = self._then(aim, outcome, ties, "keeping cells in place", TIDYING_SHARE)[1]
         if not self.options.cost_first:
             self.bound = self.portfolio.solve(self.model, start=outcome.assignment, directly=True).bound
         return outcome
 
     def _cheapest_then_fewest(self, moves: Moves) -> tuple[Model, Outcome]:
+        narrow, near = self._only_forced(moves, 0.2)
         model = moves.restricted(self.options.movable)
-        outcome = self._cheapest(model, 0.7, moves.start)
+        outcome = self._cheapest(model, 0.7, near.assignment or self._with_neighbours(moves) or moves.start)
         self._first_aim_proven = outcome.proven
         self.bound = outcome.bound if self.options.movable is None else 0
-        return self._then(model, outcome, moves.courses_moved(), "keeping courses in place", 0.7)
+        if near.assignment is not None and near.cost == outcome.cost:
+            return narrow, replace(near, bound=outcome.bound)
+        if near.assignment is not None and (other := self._with_neighbours(moves)) is not None:
+            outcome = replace(outcome, assignment=other) if cost_of(model, other) == outcome.cost else outcome
+        dearer = near.infeasible or (outcome.cost is not None and near.bound > outcome.cost)
+        # The cost is what was asked for; its ties are not worth a much longer wait.
+        share = self._share(max(BRIEF_SECONDS, time.monotonic() - self.started), 0.7)
+        least = len(moves.forced) + dearer if outcome.proven else 0
+        return self._then(model, outcome, moves.courses_moved(), "keeping courses in place", share, least)
 
     def _fewest_then_cheapest(self, moves: Moves) -> tuple[Model, Outcome]:
-        movable, forced = self.options.movable, moves.forced()
-        watch = self._watch("repairing", costs=False)
-        # If it is enough to move the courses that have to, no others need a look.
-        narrow = moves.restricted(forced if movable is None else forced & movable)
-        outcome = self.portfolio.solve(narrow, 0.5, start=moves.start, watch=watch)
+        narrow, outcome = self._only_forced(moves, 0.5)
         if outcome.assignment is not None:
             return narrow, outcome
-        model = moves.restricted(movable)
+        model = moves.restricted(self.options.movable)
         aim = weighted_sum(only_hard(model), 1, moves.courses_moved())
-        floor = len(forced) + outcome.infeasible
-        outcome = self.portfolio.solve(aim, 0.7, start=moves.start, floor=floor, watch=watch)
+        floor, watch = len(moves.forced) + outcome.infeasible, self._watch("repairing", costs=False)
+        outcome = self.portfolio.solve(
+            aim, 0.7, start=self._with_neighbours(moves) or moves.start, floor=floor, watch=watch
+        )
         self._first_aim_proven = outcome.proven
         return self._then(aim, outcome, only_soft(model), "choosing the cheapest repair", 0.7)
+
+    def _only_forced(self, moves: Moves, share: float) -> tuple[Model, Outcome]:
+        """If it is enough to move the courses that have to, no others need a look."""
+        movable = self.options.movable
+        narrow = moves.restricted(moves.forced if movable is None else moves.forced & movable)
+        watch = self._watch("repairing", costs=False)
+        return narrow, self.portfolio.solve(narrow, share, start=moves.start, watch=watch)
+
+    def _with_neighbours(self, moves: Moves) -> Assignment | None:
+        """In a large problem, a repair that moves only the courses that have to and those in their way."""
+        courses, movable, simple = self.problem.courses, self.options.movable, None
+        with suppress(OutOfTime):
+            simple = simplify(only_hard(self.model), self.options.tick) if len(courses) > MOST_NEIGHBOURS else None
+        unplaced = {i for i, course in enumerate(courses) if course.name in moves.forced or i not in moves.cells}
+        ring = set() if simple is None else in_the_way(simple, moves.start, unplaced)
+        if not 0 < len(ring) <= MOST_NEIGHBOURS:
+            return None
+        names = moves.forced.union(courses[index].name for index in ring)
+        model = moves.restricted(names if movable is None else names & movable)
+        aim = weighted_sum(model if self.options.cost_first else only_hard(model), len(ring) + 1, moves.courses_moved())
+        watch = self._watch("repairing", costs=False)
+        return self.portfolio.solve(aim, self._share(BRIEF_SECONDS, 0.2), start=moves.start, watch=watch).assignment
+
+    def _share(self, seconds: float, most: float) -> float:
+        return min(most, seconds / max(self.options.seconds_left(), 1))
 
     def _fill_blanks(self, model: Model, outcome: Outcome) -> Outcome:
         assignment = outcome.assignment
@@ -108,10 +147,13 @@ class Stages:
             self._then(model, outcome, counting(model, blanks(model)), "filling blanks", 1.0)[1] if empty else outcome
         )
 
-    def _then(self, aim: Model, outcome: Outcome, then: Model, phase: str, share: float) -> tuple[Model, Outcome]:
+    def _then(
+        self, aim: Model, outcome: Outcome, then: Model, phase: str, share: float, least: int = 0
+    ) -> tuple[Model, Outcome]:
         """Among the assignments that are as good at the first aim, find the best at the next.
 
         One step of the first aim is made to outweigh all that the next costs now, so none is ever traded away.
+        `least` is a proven bound on the next aim where the first is at its best.
         """
         if outcome.assignment is None:
             return aim, outcome
@@ -120,7 +162,9 @@ class Stages:
         if times == 1:
             return both, outcome
         watch = self._watch(phase, costs=False)
-        better = self.portfolio.solve(both, share, start=outcome.assignment, floor=outcome.bound * times, watch=watch)
+        better = self.portfolio.solve(
+            both, share, start=outcome.assignment, floor=outcome.bound * times + least, watch=watch
+        )
         return both, better
 
     def _earn_rewards(self, assignment: Assignment) -> Assignment:

@@ -20,6 +20,7 @@ from satt.ground.decode import decode
 from satt.ground.evaluate import charge, variables_of
 from satt.ground.formula import bits
 from satt.ground.grounder import ground
+from satt.ground.objectives import only_hard
 from satt.solve.portfolio import Portfolio
 from tests.explain.support import options
 from tests.explain.tight import tight_case
@@ -83,7 +84,7 @@ def is_small(model, split, members):
 
 
 def all_open(case):
-    return case.model(case.options, loose=range(len(case.problem.courses)))
+    return only_hard(ground(case.problem, loose=range(len(case.problem.courses))))
 
 
 def test_a_conflict_cannot_hold_and_needs_each_member(conflicts):
