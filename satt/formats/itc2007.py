@@ -179,6 +179,7 @@ class _Instance:
 
 def solution_text(problem: Problem, timetable: Timetable) -> str:
     """A line `course room day period` for each lecture that has a room and a time, counted from 0."""
+    _refuse_unwritable(problem)
     places = {slot: place for place, slot in _slots(problem.calendar).items()}
     lines = []
     for name, placement in timetable.courses.items():
@@ -186,6 +187,16 @@ def solution_text(problem: Problem, timetable: Timetable) -> str:
             if slot is not None and room is not None:
                 lines.append(f"{name} {room} {places[slot][0]} {places[slot][1]}\n")
     return "".join(lines)
+
+
+def _refuse_unwritable(problem: Problem) -> None:
+    if roomless := next((course for course in problem.courses if not course.wishes.get(CLASSROOM)), None):
+        raise InputError(
+            Message(f"a .sol file needs a room for every course, and '{roomless.name}' has none; use .csv")
+        )
+    names = (*(course.name for course in problem.courses), *problem.fields[CLASSROOM].values)
+    if spaced := next((name for name in names if " " in name), None):
+        raise InputError(Message(f"a .sol file cannot hold a name with a space, such as '{spaced}'; use .csv"))
 
 
 def read_solution(problem: Problem, path: Path) -> Timetable:

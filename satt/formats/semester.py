@@ -153,5 +153,5 @@ def _weight(word: Word, faults: TreeFaults) -> Fraction:
     weight = faults.number(word, "a student's weight")
     if weight < 0:
         faults.error(word, f"a student's weight must be 0 or more, not '{word.text}'")
-    places, simple = len(word.text.partition(".")[2]), weight.limit_denominator(20)
-    return simple if places >= 4 and abs(simple - weight) < Fraction(1, 10 ** min(places, 12)) else weight
+    simple = weight.limit_denominator(20)
+    return simple if simple and abs(simple - weight) < Fraction(1, 10_000) else weight

@@ -9,7 +9,8 @@ from satt.formats.itc2007 import read_solution, solution_text
 from satt.formats.registry import read_sources
 from satt.language.build import build_problem
 from satt.model.calendar import Period
-from tests.formats.support import FOREIGN, INPUTS, errors, read_edited, rows, texts_of, write
+from satt.model.problem import Timetable
+from tests.formats.support import FOREIGN, INPUTS, SAMPLES, errors, read_edited, rows, texts_of, write
 
 
 def test_timetabler_keeps_times_weights_and_source_lines(tmp_path):
@@ -42,6 +43,7 @@ def test_timetabler_numbers_its_rules(tmp_path, clause, rule):
         ("timetabler", "  start: 1\n", "  <<: {start: 1, end: 9}\n"),
         ("faculty", '"Tip": "P"', "“Tip”: “p”"),
         ("faculty", '"Grupe": ["101"]', '"Grupe": 101 // one group\n'),
+        ("semester", "0.3333", '"1/3"'),
         ("semester", '"weeks": 2,', '"weeks": [2,],'),
         ("semester", '"days": "Tuesday"', '"days": ["tue"]'),
         ("subjects", "Botany, o, M1", '"Botany",O,M1,,'),
@@ -179,6 +181,12 @@ def test_a_solution_has_all_its_faults_reported(tmp_path):
     paths = write(tmp_path, {"x.sol": "alge big 0 0\nalg bug 2 0\nbio big 0 1\nbio big 0 2\nalg\n"})
     found = [(error.where.line, error.where.column) for error in errors(read_solution, problem, *paths)]
     assert found == [(1, 1), (2, 5), (2, 9), (4, 1), (5, 1)]
+
+
+@pytest.mark.parametrize(("sample", "words"), [("toronto", "needs a room"), ("exams", "such as 'Room 4'")])
+def test_a_solution_that_would_not_read_back_is_refused(sample, words):
+    problem = build_problem(read_sources([SAMPLES / sample]))
+    assert words in errors(solution_text, problem, Timetable({}))[0].text
 
 
 def test_numbering_avoids_names_that_are_taken():

@@ -123,3 +123,11 @@ def test_each_exam_objective_does_as_it_says(tmp_path):
     assert len({room for _, room in exam_plan(tmp_path, "fewestClassrooms")}) == 1
     rooms_a_day = Counter(day for day, _ in set(exam_plan(tmp_path, "evenClassrooms")))
     assert rooms_a_day[1] == rooms_a_day[2] == rooms_a_day[3]
+
+
+@pytest.mark.parametrize("language", ["", "text", "json"])
+def test_an_example_in_the_docs_is_solved(tmp_path, language):
+    page = (SAMPLES.parent / "docs/formats.md").read_text(encoding="utf-8")
+    example = dict(block.split("\n", 1) for block in page.split("```")[1::2])[language]
+    courses = [] if language else [SAMPLES / "exams/courses.csv"]
+    assert solve(satt.load(*write(tmp_path, {"example": example}), *courses)).timetable is not None
