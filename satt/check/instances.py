@@ -65,7 +65,7 @@ class Instances:
         return members
 
     def all(self) -> Iterator[Data]:
-        """Every instance of a measure, with or without meetings."""
+        """Every instance of a measure. With the key `course`, one meeting has all its values but day and moment."""
         blocks = list(self._blocks())
         refuse_beyond_limit(self._rule, sum(prod(map(len, block)) for block in blocks))
         for block in blocks:
@@ -75,14 +75,10 @@ class Instances:
         if COURSE_KEY not in self.names:
             yield [key.values for key in self.keys]
             return
-        scene = self._stage.scene()
-        for meetings in self._stage.by_course:
-            yield [
-                key.values
-                if key.name in TIMED_KEYS
-                else tuple(dict.fromkeys(value for meeting in meetings for value in read(scene, (meeting,))))
-                for key, read in zip(self.keys, self._readers, strict=True)
-            ]
+        untimed = Instances(self._stage, self._rule, (key for key in self.keys if key.name not in TIMED_KEYS))
+        for values in untimed.members:
+            held = dict(zip(untimed.names, values, strict=True))
+            yield [(held[key.name],) if key.name in held else key.values for key in self.keys]
 
     def scene(self, values: Data, size: int = 0) -> Scene:
         problem = self._stage.problem

@@ -10,7 +10,7 @@ from satt.model.rule import COURSE_KEY, DAY_KEY, MOMENT_KEY, PART_KEY, WEEK_KEY
 from satt.model.scene import Meeting, Scene
 
 _MOST_LISTED = 6
-TIME_KEYS = (DAY_KEY, MOMENT_KEY, WEEK_KEY, PART_KEY, "start", "period")
+TIME_KEYS = (DAY_KEY, MOMENT_KEY, WEEK_KEY, PART_KEY, "start", "end", "period")
 
 
 def datum_text(datum: Datum) -> str:
@@ -44,12 +44,9 @@ def day_text(calendar: Calendar, day: int, *, short: bool = False) -> str:
     return f"Day {name}" if name.isdigit() else name[:3] if short else name
 
 
-def _start_text(calendar: Calendar, minute: int) -> str:
-    return clock(minute) if calendar.has_clock else f"P{minute // 60 + 1}"
-
-
 def time_text(calendar: Calendar, period: Period) -> str:
-    return f"{day_text(calendar, period.day, short=True)} {_start_text(calendar, period.start)}"
+    start = clock(period.start) if calendar.has_clock else f"P{period.start // 60 + 1}"
+    return f"{day_text(calendar, period.day, short=True)} {start}"
 
 
 def span_text(calendar: Calendar, period: Period) -> str:
@@ -78,16 +75,16 @@ def _time_key_text(scene: Scene, name: str) -> str:
         return f"on {day_text(calendar, cast(int, value))}"
     if name == MOMENT_KEY:
         return f"on {time_text(calendar, cast(Period, value))}"
-    if name == "start":
-        return f"at {_start_text(calendar, int(cast(Number, value) * 60))}"
+    if name in ("start", "end") and calendar.has_clock and isinstance(value, int | Fraction):
+        return f"{'from' if name == 'start' else 'until'} {clock(int(value * 60))}"
     return f"in {name} {value}"
 
 
 def whose_text(scene: Scene, names: Iterable[str]) -> str:
-    """The other keys, as in "instructor T1 and group year1"."""
-    keys = scene.keys
-    whose = [name for name in names if name not in TIME_KEYS]
-    return " and ".join([f"{'' if name == COURSE_KEY else name + ' '}{datum_text(keys[name])}" for name in whose])
+    """The other keys, as in "CS101 with instructor T1"."""
+    keys = sorted((name for name in names if name not in TIME_KEYS), key=lambda name: name != COURSE_KEY)
+    said = [f"{'' if name == COURSE_KEY else name + ' '}{datum_text(scene.keys[name])}" for name in keys]
+    return f"{said[0]} with {listed(said[1:])}" if len(said) > 1 else "".join(said)
 
 
 def setting_text(scene: Scene, *, timed: bool = True) -> str:

@@ -81,6 +81,7 @@ COSTS = [
     (GRID, "EACH course: DISTINCT day >= 2 WEIGHT 1", 3),
     (GRID, "EACH course, day: COUNT >= 1 WEIGHT 1", 2 + 2 + 1 + 2),
     (GRID, "EACH course, instructor: COUNT >= 2 WEIGHT 1", 3),
+    (GRID, "EACH course, classroom, start: COUNT >= 2 WEIGHT 1", 5),
     (GRID, "ALL: MINIMIZE DISTINCT classroom.building WEIGHT 3", 6),
     (GRID, "EACH moment: COUNT <= 0 WEIGHT 1", 6),
     (GRID, "EACH group, day: GAPS <= 0 WEIGHT 1 * group.weight", 2 * 1 + 5 * 3),

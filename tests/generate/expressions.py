@@ -10,7 +10,6 @@ from tests.generate.weeks import random_time
 ORDERS = ("<", "<=", ">", ">=")
 COMPARISONS = (*ORDERS, "=", "!=")
 RELATIONS = ("BEFORE", "AFTER", "DIRECTLY BEFORE", "DIRECTLY AFTER", "NEXT TO", "OVERLAPS")
-FIXED_KEYS = frozenset({"group", "program", "course", "week", "subject", "type"})
 KEY_NUMBERS = {
     "group": ["group.weight"],
     "person": ["person.weight"],
@@ -73,12 +72,13 @@ class Writer:
             )
             options += self.having("instructor", f"{who}instructor.most")
             options += [f"({who}start - 9)", f"({who}end - 10)"] if self.world.week.has_clock else []
+            options += self.having("segment", f"{who}part")
             options += [f"{who}week"] if self.world.weeks else []
         if self.subjects == ("",) and "meeting" in self.keys:
             options += ["(0 + HOURS)", lambda: f"(0 + HOURS DURING {self.times()})"]
         if len(self.subjects) == 2:
             options += ["DAYS APART", "PERIODS APART", "HOURS APART"]
-            options += ["COUNT"] * 2 if FIXED_KEYS.issuperset(self.keys) else []
+            options += ["COUNT"] * 2 if self.world.fixed_keys().issuperset(self.keys) else []
         return self.pick(*options)
 
     def number(self, depth=1):
@@ -104,6 +104,8 @@ class Writer:
     def plain_test(self):
         if not self.subjects:
             return self.key_test()
+        if self.subjects == ("",) and self.random.random() < 0.1:
+            return replace(self, subjects=("meeting.",)).value_test()
         if len(self.subjects) == 2 and self.random.random() < 0.55:
             return self.pair_test()
         return self.pick(self.comparison, self.time_test, self.time_test, self.value_test, self.value_test)
@@ -156,6 +158,9 @@ class Writer:
         options = [self.among(who + name, listed) for name, listed in values.items() if listed]
         options += [
             f"{who}big",
+            f"{who}needs",
+            f"{who}subject HAS {{maths}}",
+            f"{who}advanced",
             f"{who}type {self.pick(*ORDERS)} exercise",
             f"HAS {who}{self.pick(*world.values, 'needs')}",
         ]
@@ -165,7 +170,9 @@ class Writer:
             f"{who}classroom.equipment HAS {who}needs",
             f"{who}class_size <= {who}classroom.size",
         )
-        options += [f"{who}core", f"{who}elective"] * 2 if world.programs else []
+        options += (
+            [f"{who}{role}" for role in ("core", "core", "elective", "core_and_elective")] if world.programs else []
+        )
         return self.pick(*options)
 
     def shared_things(self):
@@ -173,7 +180,9 @@ class Writer:
         world = self.world
         things = [*world.values, "day", "day", "period", "subject", "type", "course"]
         things += self.having("classroom", "classroom.building") + self.having("segment", "part")
-        things += ["start"] * world.week.has_clock + ["week"] * bool(world.weeks) + ["program"] * bool(world.programs)
+        things += (
+            ["start", "end"] * world.week.has_clock + ["week"] * bool(world.weeks) + ["program"] * bool(world.programs)
+        )
         attended = bool(world.groups or world.programs)
         return things + ["group", "group"] * attended + ["person"] * (attended or "instructor" in world.values)
 

@@ -21,7 +21,8 @@ column subject text
 column needs text
 column crosslist text
 column big flag
-column window times"""
+column window times
+define advanced = level >= 2 OR period > 2"""
 
 
 def random_weight(random, hard=0.1, off=0.05):
@@ -61,6 +62,12 @@ class Institution:
     def possible(self, name, cells):
         """The values of a field that a course with these cells can have."""
         return self.week.lengths[cells.get("length", "")] if name == "slot" else self.values[name]
+
+    def fixed_keys(self):
+        """The keys of which the solver chooses nothing."""
+        open_roles = any(not wish for row in self.rows for wish in row.roles.values())
+        chosen = self.programs and (open_roles or self.weights["keep program"] != "-1")
+        return {"course", "week", "subject", "type", *(() if chosen else ("group", "program"))}
 
     def timetables(self):
         """At least as many as `all_timetables` gives."""

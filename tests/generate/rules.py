@@ -6,17 +6,20 @@ from tests.generate.expressions import Writer, braces
 from tests.generate.institution import SOFT, random_weight, some
 
 
-def random_rule(random, world, name, *, rewards):
+def random_rule(random, world, name):
     writer = Writer(random, world)
-    forms = {_meeting: 4, _pair: 4, _overlap: 2.5, _measure: 4, _pattern: 4, _even: 1.2, _together: 0.7}
-    if rewards:
-        forms[_reward] = 1.5 if world.weeks else 0.3
+    forms = {_meeting: 4, _pair: 4, _overlap: 2.5, _measure: 4, _pattern: 4, _even: 1.2}
+    forms |= {_unnamed_pair: 1, _together: 0.7}
     chance = random.random()
     if chance < 0.14:
         return f"{_constraint(writer, 2)} WEIGHT {random_weight(random)}"
     if chance < 0.16:
         return f"RULE {name}: {_assign(writer)}"
     return f"RULE {name}: {random.choices(list(forms), list(forms.values()))[0](writer)}"
+
+
+def random_reward(random, world, name):
+    return f"RULE {name}: {_reward(Writer(random, world))}"
 
 
 def pressure(random, name):
@@ -82,6 +85,14 @@ def _pair(writer):
         lambda: f"MINIMIZE {writer.number(2)}",
     )
     return f"{head}{_where(writer, 0.5)}: {claim} {_weight(writer)}"
+
+
+def _unnamed_pair(writer):
+    writer = _keyed(writer, [0, 1, 1, 2], "course")
+    unit = writer.pick("DAYS", "PERIODS", "HOURS")
+    alike = f"{writer.pick('SAME', 'DIFFERENT')} {writer.pick(*writer.shared_things())}"
+    claim = writer.pick(alike, f"{unit} APART {_limit(writer.of_instance(), whole=unit != 'HOURS')}")
+    return f"{_head(writer)}{_where(writer)}: {claim} {_weight(writer)}"
 
 
 def _overlap(writer):
@@ -155,8 +166,7 @@ def _together(writer):
 
 
 def _reward(writer):
-    keys = [key for key in ("group", "person", "instructor") if key in writer.shared_things()]
-    writer = replace(writer, keys=tuple(some(writer.random, keys, 1) if keys and writer.random.random() < 0.7 else ()))
+    writer = _keyed(writer, [0, 1, 1, 2])
     repeats = f"REPEATS({writer.pick('subject', 'subject, type', 'course')})"
     amount = writer.pick(writer.number, *([repeats] * 3 if writer.world.weeks else []))
     return (

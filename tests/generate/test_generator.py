@@ -11,7 +11,7 @@ from tests.generate.problems import random_case
 
 @pytest.fixture(scope="module")
 def problems():
-    return [random_case(seed, range(12), rewards=True).problem() for seed in range(80)]
+    return [random_case(seed, range(12), rewarded=True).problem() for seed in range(80)]
 
 
 def parts(thing):
@@ -41,7 +41,7 @@ def test_every_class_of_rule_and_of_expression_is_produced(problems):
         (rule.Combined, "how", {"all", "any", "none"}),
         (rule.MeasureRule, "even", {False, True}),
         (rule.MeetingRule, "per_course", {False, True}),
-        (rule.Key, "name", {"course", "day", "moment", "week", "part", "start", "period", "group", "person"}),
+        (rule.Key, "name", {"course", "day", "moment", "week", "part", "start", "end", "period", "group", "person"}),
         (expression.Arithmetic, "operation", set(expression.OPERATIONS)),
         (timing.Time, "what", {"day", "start", "end", "period", "moment"}),
         (timing.During, "how", {"touches", "within", "starts"}),

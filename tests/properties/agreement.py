@@ -9,12 +9,13 @@ from satt.check.scorer import score
 from satt.ground.decode import decode, encode
 from satt.ground.evaluate import cost_of
 from satt.ground.grounder import ground
+from satt.ground.rewards import Rewards
 from satt.ground.simplify import simplify
 from satt.ground.split import split
 from satt.model.course import PROGRAM
 from satt.solve.driver import solve_problem
 from satt.solve.options import Options
-from tests.generate.brute import blanks, brute_force
+from tests.generate.brute import blanks, brute_force, valid_timetables
 
 
 def model_cost(model, assignment):
@@ -62,6 +63,22 @@ def _swaps(model, assignment):
             yield swapped
 
 
+def assert_rewards_agree(problem, timetables):
+    """However the last week is placed, what its model says is forgone and the checker's bonus add up to the same."""
+    rewards, model = Rewards(problem), ground(problem)
+    week = max(rewards.weeks)
+    forgone = rewards.forgone(week, timetables[0], lambda: None)
+    first = encode(problem, model, timetables[0])
+    free = rewards.variables(week).difference(*(rewards.variables(other) for other in rewards.weeks if other != week))
+    totals = set()
+    for timetable in timetables:
+        other = encode(problem, model, timetable)
+        assignment = [(other if variable in free else first)[variable] for variable in range(len(first))]
+        if (lost := model_cost(forgone, assignment)) is not None:
+            totals.add(lost + score(problem, decode(problem, model, assignment)).bonus)
+    assert len(totals) <= 1
+
+
 def assert_solved_as_by_brute_force(problem, engines):
     best = brute_force(problem)
     for engine in engines:
@@ -72,3 +89,17 @@ def assert_solved_as_by_brute_force(problem, engines):
         assert (result.status, result.cost, result.bound) == ("optimal", best.cost, best.cost), engine
         assert result.timetable in [timetable for timetable, _ in best.optima], engine
         assert blanks(result.timetable) == min(blanks(timetable) for timetable, _ in best.optima), engine
+
+
+def assert_rewards_leave_the_claims_true(problem):
+    """A bonus may be worth a dearer timetable, but the status and the bound still speak of the cost."""
+    scores = [found for _, found in valid_timetables(problem)]
+    result = solve_problem(problem, Options(time.monotonic() + 60, workers=1))
+    assert (result.status == "infeasible") == (not scores)
+    if scores:
+        found = score(problem, result.timetable)
+        assert (True, result.cost, result.bonus) == (found.valid, found.cost, found.bonus)
+        assert result.bound <= min(other.cost for other in scores)
+        assert (result.status == "optimal") == (result.bound == result.cost)
+        if not problem.weeks:
+            assert found.cost - found.bonus == min(other.cost - other.bonus for other in scores)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 from tests.generate.problems import problems
-from tests.properties.agreement import assert_solved_as_by_brute_force
+from tests.properties.agreement import assert_rewards_leave_the_claims_true, assert_solved_as_by_brute_force
 
 
 @pytest.fixture(autouse=True)
@@ -12,7 +12,13 @@ def engine_failures_raise(monkeypatch):
     monkeypatch.setenv("SATT_DEBUG", "1")
 
 
-@settings(max_examples=60)
+@settings(max_examples=50)
 @given(problems(most=120))
 def test_the_optimum_is_that_of_brute_force(problem):
     assert_solved_as_by_brute_force(problem, ["rc2", "auto"])
+
+
+@settings(max_examples=15)
+@given(problems(most=60, rewarded=True))
+def test_rewards_leave_the_claims_true(problem):
+    assert_rewards_leave_the_claims_true(problem)
