@@ -23,12 +23,12 @@ from satt.solve.options import OutOfTime
 from satt.solve.portfolio import Portfolio
 
 MOST_FIXES = 3
-# A count of up to this many variables' courses is small enough for a SAT solver to take apart.
+# A count of up to this many meetings is small enough for a SAT solver to take apart.
 _SMALL_COUNT = 7
 # What a count's fixes may take: it is an answer by itself, and should come quickly.
 _GROWTH_SECONDS = 1.0
 _SOFTENING_SECONDS = 3.0
-_SHARE_OF_SEARCH = 0.5
+_SHARE_OF_SEARCH = 0.3
 
 
 class Diagnosis:
@@ -78,7 +78,7 @@ class Diagnosis:
         case, summary = self.case, count_violation(self.case, count)
         self.told, self.minimal = (summary,), True
         courses = counted_courses(case, count)
-        if sum(case.problem.courses[course].meetings for course in courses) > _SMALL_COUNT and count.have:
+        if sum(case.problem.courses[course].meetings for course in courses) > _SMALL_COUNT and not count.shortfall:
             self.told += tuple(count_supports(case, count, self.options))
             return None
         conflict = conflict_among(case, courses, self.options)

@@ -6,9 +6,10 @@ it either works, and then no smaller one can, or it shows one more conflict.
 
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
@@ -35,19 +36,24 @@ _MOST_CONFLICTS = 300
 
 
 def smallest_fixes(trials: Trials, conflict: Conflict, options: Options, most: int) -> Iterator[Fix]:
+    """If time runs out before a smallest one is known, the best one that was seen on the way, which says so."""
     case, started = trials.case, time.monotonic()
     conflicts = [conflict.members]
     tried: list[list[Member]] = []
     found: list[list[Member]] = []
+    spare: Fix | None = None
     with suppress(OutOfTime):
         while len(found) < most and len(conflicts) < _MOST_CONFLICTS:
             relaxed = _hitting_set(case, conflicts, tried, found)
             # A larger set is no smallest one, or with a smaller one undecided, not known to be.
             if relaxed is None or (tried and len(relaxed) > len(tried[0])):
-                return
+                break
             answer = _trial(trials, relaxed, options)
             if isinstance(answer, Conflict):
                 conflicts.append(answer.members)
+                if not found and (seen := _press_on(trials, relaxed, conflicts, options)):
+                    spare = min(spare or seen, seen, key=lambda fix: len(fix.relax))
+                    options = within(options, max(_MORE_SECONDS, 3 * (time.monotonic() - started)))
                 continue
             tried.append(relaxed)
             if answer is not None:
@@ -55,6 +61,24 @@ def smallest_fixes(trials: Trials, conflict: Conflict, options: Options, most: i
                     options = within(options, max(_MORE_SECONDS, time.monotonic() - started))
                 found.append(relaxed)
                 yield _worded(case, relaxed, answer)
+    if spare is not None and not found:
+        yield replace(spare, message=f"{spare.message} (fewer may do)")
+
+
+def _press_on(trials: Trials, relaxed: list[Member], conflicts: list[Sequence[Member]], options: Options) -> Fix | None:
+    """Relax one more member of each new conflict, which soon shows all the independent ones."""
+    case = trials.case
+    while relaxable := _relaxable(case, conflicts[-1]):
+        relaxed = [*relaxed, min(relaxable, key=lambda member: _reluctance(case, member))]
+        answer = _trial(trials, relaxed, options)
+        if not isinstance(answer, Conflict):
+            return None if answer is None else _worded(case, relaxed, answer)
+        conflicts.append(answer.members)
+    return None
+
+
+def _relaxable(case: Case, members: Iterable[Member]) -> list[Member]:
+    return [member for member in members if case.firm is None or case.members.rule(member) is not case.firm]
 
 
 def _trial(trials: Trials, relaxed: list[Member], options: Options) -> Timetable | Conflict | None:
@@ -77,8 +101,7 @@ def _hitting_set(
     case: Case, conflicts: Sequence[Sequence[Member]], tried: list[list[Member]], found: list[list[Member]]
 ) -> list[Member] | None:
     """A smallest untried set with a member of each conflict; of those, the easiest and most unlike the fixes found."""
-    members = dict.fromkeys(member for conflict in conflicts for member in conflict)
-    relaxable = [member for member in members if case.firm is None or case.members.rule(member) is not case.firm]
+    relaxable = _relaxable(case, dict.fromkeys(member for conflict in conflicts for member in conflict))
     number = {member: place for place, member in enumerate(relaxable, 1)}
     clauses = [[number[member] for member in conflict if member in number] for conflict in conflicts]
     if not all(clauses):

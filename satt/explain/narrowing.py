@@ -4,23 +4,26 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
 from satt.ground.evaluate import variables_of
-from satt.ground.formula import Among, Formula
+from satt.ground.formula import Formula
 from satt.ground.primitives import Clash, Model, Primitive, Table, Tally
 from satt.ground.space import Space
 from satt.ground.tables import TableAlgebra
 
 
-def own_limits(model: Model) -> Iterator[tuple[Table, int, int]]:
-    """Each hard table of one course that only rules values out, with the variable and the mask that it leaves."""
+def own_tables(model: Model) -> Iterator[tuple[Table, Table]]:
+    """Each hard table of one course, with each piece of it that is a plain table with no guard."""
     algebra = TableAlgebra(Space(model.variables))
     for table in model.primitives:
         if isinstance(table, Table) and table.weight is None and len(table.origin.courses) == 1:
-            if isinstance(table.guard, Among) and not table.variables and table.amounts[0][0]:
-                yield table, table.guard.variable, ~table.guard.mask
-                continue
-            for piece in algebra.normalise(table):
-                if piece.guard is True and len(piece.variables) == 1:
-                    yield table, piece.variables[0], algebra.zeros(piece.amounts)
+            yield from ((table, piece) for piece in algebra.normalise(table) if piece.guard is True)
+
+
+def own_limits(model: Model) -> Iterator[tuple[Table, int, int]]:
+    """Each of those that only rules values out, with the variable and the mask that it leaves."""
+    algebra = TableAlgebra(Space(model.variables))
+    for table, piece in own_tables(model):
+        if len(piece.variables) == 1:
+            yield table, piece.variables[0], algebra.zeros(piece.amounts)
 
 
 def narrowed(model: Model) -> Model:

@@ -17,8 +17,8 @@ def first_fit(model: Model, options: Options) -> list[int]:
         read = set(variables_of(primitive))
         # Those that a blank cannot break are checked all along; the others once all that they read is set.
         whole = isinstance(primitive, Table) or (isinstance(primitive, Tally) and not is_ceiling(primitive))
-        for variable in sorted(read)[-1:] if whole else read:
-            due[variable].append(primitive)
+        for index in sorted(read)[-1:] if whole else read:
+            due[index].append(primitive)
     assignment = [len(variable.values) - 1 for variable in model.variables]
     for index, variable in enumerate(model.variables):
         for assignment[index] in bits(variable.domain) if options.seconds_left() else ():

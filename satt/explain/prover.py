@@ -4,14 +4,21 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, Self, TypeVar
 
+from pysat.solvers import Solver
+
 from satt.encode.cnf import Cnf
 from satt.encode.encoder import Encoder
 from satt.ground.formula import Formula
 from satt.ground.primitives import Model
-from satt.solve.exact.oracle import Oracle
-from satt.solve.options import Options, OutOfTime
+from satt.solve.options import Options
 
 Key = TypeVar("Key", bound=Hashable)
+
+# Glucose looks at its budget only when it restarts, which on a pigeonhole can be many seconds apart.
+_SOLVER = "minisat22"
+_SLICE_CONFLICTS = 2_000
+_SLICE_PROPAGATIONS = 400_000
+_SLICE_SECONDS = 0.05
 
 
 class Prover(Generic[Key]):
@@ -19,9 +26,9 @@ class Prover(Generic[Key]):
 
     def __init__(self, model: Model, switches: Mapping[Key, Formula], options: Options) -> None:
         self.core: list[Key] = list(switches)
-        self._options, self._closed = options, False
-        self._oracle = Oracle(self._pause)
-        encoder = Encoder(model, Cnf(self._oracle.solver.add_clause, self._pause), symmetric=True)
+        self._options = options
+        self._solver = Solver(name=_SOLVER)
+        encoder = Encoder(model, Cnf(self._solver.add_clause, lambda work: options.tick()), symmetric=True)
         self._literals = {key: encoder.literal(formula) for key, formula in switches.items()}
         # On the main thread, PySAT would take Ctrl-C for itself.
         self._thread = ThreadPoolExecutor(1)
@@ -30,17 +37,21 @@ class Prover(Generic[Key]):
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._closed = True
         self._thread.shutdown()
-        self._oracle.solver.delete()
+        self._solver.delete()
 
     def holds(self, keys: Sequence[Key], seconds: float) -> bool | None:
         """None if about that many seconds of work do not tell."""
-        self._options.tick()
         literals = [self._literals[key] for key in keys]
-        answer = self._thread.submit(self._oracle.solve, literals, seconds).result()
+        answer: bool | None = None
+        while answer is None and seconds > 0:
+            self._options.tick()
+            self._solver.conf_budget(_SLICE_CONFLICTS)
+            self._solver.prop_budget(_SLICE_PROPAGATIONS)
+            answer = self._thread.submit(self._solver.solve_limited, literals).result()
+            seconds -= _SLICE_SECONDS
         if answer is False:
-            blamed = set(self._oracle.solver.get_core() or ())
+            blamed = set(self._solver.get_core() or ())
             self.core = [key for key in keys if self._literals[key] in blamed]
         return answer
 
@@ -51,8 +62,3 @@ class Prover(Generic[Key]):
             if key in self.core:
                 minimal &= self.holds([other for other in self.core if other != key], seconds) is not None
         return minimal
-
-    def _pause(self, work: float) -> None:
-        if self._closed:
-            raise OutOfTime
-        self._options.tick()

@@ -14,9 +14,11 @@ from satt.model.course import INSTRUCTOR, SLOT
 from satt.model.errors import InputError
 from satt.model.problem import Problem
 from satt.model.result import Fix, Violation
+from satt.model.rule import PairRule
 from satt.solve.options import Options, OutOfTime
 
 _SOFT = Fraction(1)
+_MOST_TOLD = 2
 
 
 def softened_fixes(trials: Trials, conflict: Sequence[Violation], options: Options, most: int) -> list[Fix]:
@@ -31,17 +33,24 @@ def softened_fixes(trials: Trials, conflict: Sequence[Violation], options: Optio
             outcome, timetable = trials.solve(problem, model, trial)
             if timetable is not None:
                 trials.confirm(problem, timetable)
-                fixes.append(_worded(case.problem, name, broken_by(case.problem, timetable), outcome.proven))
+                broken = broken_by(case.problem, timetable)
+                # A search that has barely begun may give up on most courses, which helps nobody.
+                if outcome.proven or 2 * len(broken) <= len(conflict[0].courses):
+                    fixes.append(_worded(case.problem, name, broken, outcome.proven))
     return [fix for fix in fixes if len(fix.relax) == min(len(each.relax) for each in fixes)][:most]
 
 
 def _candidates(problem: Problem, conflict: Sequence[Violation]) -> list[str]:
-    """The conflict's rules, the limiting ones first; other instructors; and leaving courses out."""
-    prices = [problem.fields[SLOT].assign]
-    if INSTRUCTOR in problem.fields and f"{INSTRUCTOR} " in conflict[0].message:
+    """The conflict's rules; another instructor, if one has all its courses; no slot; and last, overlapping."""
+    names, prices = [violation.rule for violation in conflict], [problem.fields[SLOT].assign]
+    named = set(conflict[0].courses)
+    taught = {course.wishes.get(INSTRUCTOR, ()) for course in problem.courses if course.name in named}
+    if len(taught) == 1 and any(taught.pop()):
         prices.insert(0, problem.fields[INSTRUCTOR].keep)
-    first, *supports = (violation.rule for violation in conflict)
-    return list(dict.fromkeys((*supports, *(price.name for price in prices if price.weight < 0), first)))
+    overlaps = {rule.name for rule in problem.rules if isinstance(rule, PairRule) and rule.claim is None}
+    return sorted(
+        dict.fromkeys((*names, *(each.name for each in prices if each.weight < 0))), key=overlaps.__contains__
+    )
 
 
 def _with_soft(problem: Problem, name: str) -> Problem:
@@ -59,7 +68,8 @@ def _with_soft(problem: Problem, name: str) -> Problem:
 
 def _worded(problem: Problem, name: str, broken: list[Violation], proven: bool) -> Fix:
     courses = listed(list(dict.fromkeys(course for violation in broken for course in violation.courses)))
-    message = f"Allow {counted(len(broken), 'exception')} to {name}{courses and ', for '}{courses}"
+    details = "; ".join(violation.message for violation in broken) if len(broken) <= _MOST_TOLD else courses
+    message = f"Allow {counted(len(broken), 'exception')} to {name}{details and ': '}{details}"
     for field in problem.fields.values():
         if name == field.assign.name:
             message = f"Let {courses} go without {one(field.name)}"

@@ -6,9 +6,10 @@ from satt.check.words import counted, listed
 from satt.explain.case import Case
 from satt.explain.counts.count import Count
 from satt.explain.counts.tightest import less_rule, tightest_count
-from satt.explain.narrowing import among_courses, courses_of, narrowed, own_limits
+from satt.explain.narrowing import among_courses, courses_of, narrowed, own_tables
 from satt.explain.telling import hard
 from satt.explain.words import names_of, one, rule_text
+from satt.ground.evaluate import variables_of
 from satt.ground.primitives import Model, Origin
 from satt.model.result import Violation
 from satt.solve.options import Options
@@ -27,8 +28,8 @@ def count_supports(case: Case, count: Count, options: Options) -> Iterator[Viola
     """The rules and kept cells that leave the counted courses so little."""
     variables, model = set(count.variables), among_courses(case.base, counted_courses(case, count))
     limiting: dict[str, list[Origin]] = {}
-    for table, variable, mask in own_limits(model):
-        if variable in variables and model.variables[variable].domain & ~mask:
+    for table, piece in own_tables(model):
+        if variables.issuperset(piece.variables):
             limiting.setdefault(table.origin.rule, []).append(table.origin)
     for name, origins in limiting.items():
         rest = less_rule(model, name)
@@ -47,7 +48,7 @@ def rule_by_rule(case: Case, model: Model, courses: Collection[int]) -> tuple[Vi
         if primitive.origin.rule:
             named = courses_of(model, primitive).intersection(courses)
             asked.setdefault(primitive.origin.rule, (primitive.origin, set()))[1].update(named)
-    cells.update((variable.course, variable.field) for variable in model.variables if variable.course in courses)
+            cells.update((model.variables[v].course, model.variables[v].field) for v in variables_of(primitive))
     return (*(_summary(case, *each) for each in asked.values()), *_cell_summaries(case, cells, with_assign=True))
 
 

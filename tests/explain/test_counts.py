@@ -56,6 +56,20 @@ def test_rooms_are_counted_by_size():
     assert [each.rule for each in result.conflict] == ["rooms", "fits"]
 
 
+def test_a_room_counts_only_while_it_is_open():
+    result = explained(ROOMS.replace("size 90", "size 90, unavailable Day 1"), rows("class_size", "80", 8))
+    assert "(hall and aula) are open for 6 periods; it takes at least 2 periods more" in result.conflict[0].message
+    assert {each.rule for each in result.conflict} == {"rooms", "fits", "available.classroom"}
+
+
+def test_hours_are_counted_over_all_who_could_teach_them():
+    fields = WEEK + "field instructor { T1, T2, T3 }\nRULE load: EACH instructor: HOURS <= 4 WEIGHT -1"
+    result = explained(fields, rows("instructor", "T1|T2", 8) + "\nA,T1")
+    assert result.conflict[0].message == (
+        "9 courses come to 9 hours, and instructor T1 and T2 can take only 8 between them; it takes 1 more"
+    )
+
+
 def test_no_room_is_large_enough():
     result = explained(ROOMS, "name,class_size\nA,120\nB,300")
     assert "no classroom is large enough for B: it takes 300 seats, and the largest, hall, has 100" in (

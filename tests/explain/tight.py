@@ -18,6 +18,7 @@ _RULES = (
     "EACH group, day: COUNT <= 1",
     "EACH instructor: HOURS <= 2",
     "EACH instructor: HOURS >= 2",
+    "EACH instructor: COUNT <= 1",
     "EACH PAIR a, b WITH SAME group: PERIODS APART >= 2",
     "EACH PAIR a, b WITH SAME instructor: DAYS APART >= 1",
     "EACH meeting WHERE class_size > 20: period = 1",
@@ -29,16 +30,17 @@ def tight_case(seed, small):
     random = Random(seed)
     pick, slots = random.choice, random.choice(_SLOTS)
     hard = [name for name in ("slot", "classroom", "instructor") if random.random() < 0.9]
+    closed = f"field classroom {{ R1 (size 30), R2 (size 30, unavailable {'Day 1' if 'grid' in slots else 'Tue'}) }}"
     fields = [
         slots,
         "field instructor { T1, T2 }",
-        pick(["field classroom { R1 (size 30) }", "field classroom { R1 (size 30), R2 (size 15) }"]),
+        pick(["field classroom { R1 (size 30) }", "field classroom { R1 (size 30), R2 (size 15) }", closed]),
         "column twin text",
         "weights { " + " ".join(f"assign {name} = -1" for name in hard) + " keep classroom = -1 }",
         *(f"RULE r{n}: {rule} WEIGHT -1" for n, rule in enumerate(_RULES) if random.random() < 0.4),
     ]
     columns = {
-        "instructor": ["T1", "T1", "T2", "?"],
+        "instructor": pick([["T1", "T1", "T2", "?"], ["T1", "?", "?"]]),
         "classroom": ["-", "-", "R1"] if small else ["", "", "", "R1", "-"],
         "class_size": ["10", "10", "10", "25", "25", "25", "40"],
         "groups": ["g", "g", "g; h", "h"],

@@ -31,8 +31,8 @@ class Count:
 
     origin: Origin
     variables: tuple[int, ...]
-    need: int
-    have: int
+    need: Number
+    have: Number
     say: Callable[[], str]
     periods: int | None = None
     shortfall: Shortfall | None = None
@@ -40,7 +40,7 @@ class Count:
     @property
     def strain(self) -> float:
         """Above 1, it is a conflict."""
-        return self.need / self.have if self.have else inf
+        return float(self.need / self.have) if self.have else inf
 
 
 def rounded_up(amount: int, size: int) -> int:

@@ -7,6 +7,7 @@ from operator import and_, or_
 from typing import NamedTuple
 
 from satt.check.words import counted, listed
+from satt.explain.counts.closures import Closures
 from satt.explain.counts.count import Count, grid_needed, rounded_up
 from satt.explain.words import keys_text, meetings_text
 from satt.ground.formula import bits
@@ -22,26 +23,31 @@ Kind = tuple[int, int]
 
 
 class Squeeze(NamedTuple):
-    """Those who can use only the `lanes` take at least `need` of the `cells`. `whole` cells are all of a footprint."""
+    """Those who can use only the `lanes` take at least `need` of the `cells`. `whole` cells are all of a footprint.
+
+    Lanes are `closed` for so many of those cells in all.
+    """
 
     need: int
     cells: int
     lanes: int
     whole: bool
+    closed: int = 0
 
     @property
     def have(self) -> int:
-        return self.cells.bit_count() * self.lanes.bit_count()
+        return self.cells.bit_count() * self.lanes.bit_count() - self.closed
 
     @property
     def weight(self) -> tuple[bool, float, bool]:
         """Where both fail, a count of hours is easier to follow than one of places to start."""
-        return self.whole and self.need > self.have, self.need / self.have, self.whole
+        return self.whole and self.need > self.have, self.need / max(self.have, 0.1), self.whole
 
 
 class Crowds:
     def __init__(self, problem: Problem, model: Model) -> None:
         self.problem, self.model, self.space = problem, model, Space(model.variables)
+        self._closures = Closures(model)
         self._numbers: dict[tuple[int, int], int] = {}
         self._footprints: list[list[int]] = []
         self._sets: list[dict[int, bool]] = []
@@ -54,9 +60,10 @@ class Crowds:
             if isinstance(clash, Clash):
                 sure = [(each, kind) for each in clash.occupants if (kind := self._kind(each))]
                 kinds = tuple(sorted(kind for _, kind in sure))
-                if len(kinds) > 1 and kinds not in seen:
+                opening = self._closures.open_cells([each for each, _ in sure])
+                if len(kinds) > 1 and (kinds not in seen or opening):
                     seen.add(kinds)
-                    squeezes = self._squeezes(Counter(kinds))
+                    squeezes = (_less_closed(each, opening) for each in self._squeezes(Counter(kinds)))
                     if best := max(squeezes, key=lambda each: each.weight, default=None):
                         yield self._count(clash, sure, best)
 
@@ -98,7 +105,7 @@ class Crowds:
         inside = [each for each, (n, lanes) in sure if not lanes & ~squeeze.lanes and self._need(n, squeeze.cells)]
         variables = tuple(v for each in inside for v in (each.variable, each.lane) if v is not None)
         calendar, periods = self.problem.calendar, None
-        if calendar.grid is not None and squeeze.cells.bit_count() == len(calendar.slots):
+        if calendar.grid is not None and squeeze.cells.bit_count() == len(calendar.slots) and not squeeze.closed:
             periods = rounded_up(squeeze.need, squeeze.lanes.bit_count())
         say = partial(self._say, clash, inside, squeeze, periods)
         return Count(clash.origin, variables, squeeze.need, squeeze.have, say, periods)
@@ -120,13 +127,21 @@ class Crowds:
         needed = [grid_needed(calendar, periods)] if periods else [amount(rounded_up(squeeze.need, lanes))]
         if lane is None or lanes == 1:
             whose = f"{lane.field} {names[0]}" if lane else whose
-            text = f"{who}{whose and ' of '}{whose} need {amount(squeeze.need)} and can use only {amount(times)}"
+            text = f"{who}{whose and ' of '}{whose} need {amount(squeeze.need)} and can use only {amount(squeeze.have)}"
             return f"{text}; it takes at least {needed[0]}" if periods else text
+        usable = f"{counted(lanes, lane.field)} that they can use ({listed(names)})"
+        supply = f"{who} need {amount(squeeze.need)}, and the {usable}"
+        if squeeze.closed:
+            short = f"it takes at least {amount(squeeze.need - squeeze.have)} more"
+            return f"{supply} are open for {amount(squeeze.have)}; {short}"
         needed.insert(0, counted(rounded_up(squeeze.need, times), f"such {lane.field}"))
-        supply = f"{counted(lanes, lane.field)} that they can use ({listed(names)}) x {amount(times)}"
-        return f"{who} need {amount(squeeze.need)}, and the {supply} give {amount(squeeze.have)}; " + (
-            f"it takes at least {', or '.join(needed)}"
-        )
+        return f"{supply} x {amount(times)} give {amount(squeeze.have)}; it takes at least {', or '.join(needed)}"
+
+
+def _less_closed(squeeze: Squeeze, opening: dict[int, int] | None) -> Squeeze:
+    if opening is None:
+        return squeeze
+    return squeeze._replace(closed=sum((squeeze.cells & ~opening[lane]).bit_count() for lane in bits(squeeze.lanes)))
 
 
 def _telling_cells(footprints: list[int]) -> dict[int, bool]:

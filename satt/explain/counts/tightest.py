@@ -6,7 +6,7 @@ from dataclasses import replace
 from satt.explain.counts.cliques import clique_counts
 from satt.explain.counts.count import Count
 from satt.explain.counts.crowds import Crowds
-from satt.explain.counts.loads import load_counts
+from satt.explain.counts.loads import Loads
 from satt.explain.counts.sizes import size_count
 from satt.ground.primitives import Model
 from satt.model.problem import Problem
@@ -19,7 +19,7 @@ def tightest_count(problem: Problem, base: Model, narrow: Model, options: Option
         return size
 
     def counts() -> Iterator[Count]:
-        for kind in (Crowds(problem, narrow).counts(), load_counts(problem, narrow), clique_counts(problem, narrow)):
+        for kind in (Crowds(problem, narrow).counts(), Loads(problem, narrow).counts(), clique_counts(problem, narrow)):
             for count in kind:
                 options.tick()
                 yield count
