@@ -70,14 +70,15 @@ class Choices:
     def among(self, variable: int, mask: int) -> int:
         domain = self.domains[variable]
         mask &= domain
+        if literal := self._masks.get((variable, mask)):
+            return literal
         if not mask or mask == domain:
             return TRUE if mask else FALSE
+        self.values(variable)
         if (variable, mask) not in self._masks:
-            self.values(variable)
-            if (variable, mask) not in self._masks:
-                rest = domain ^ mask
-                fewer = mask.bit_count() <= rest.bit_count()
-                self._remember(variable, mask, self._join(variable, mask) if fewer else -self._join(variable, rest))
+            rest = domain ^ mask
+            fewer = mask.bit_count() <= rest.bit_count()
+            self._remember(variable, mask, self._join(variable, mask) if fewer else -self._join(variable, rest))
         return self._masks[variable, mask]
 
     def members(self, holder: Holder, mask: int) -> list[int]:

@@ -117,8 +117,11 @@ class Circuit(ABC):
         elif total(terms) > bound:
             self._add_excess(weight, terms, bound)
 
+    def at_most_one(self, literals: Sequence[int], unless: Literals = ()) -> None:
+        self.at_most([(literal, 1) for literal in literals], 1, unless)
+
     def at_most_one_of(self, conjunctions: Sequence[Literals], unless: Literals = ()) -> None:
-        self.at_most([(self.all(conjunction), 1) for conjunction in conjunctions], 1, unless)
+        self.at_most_one([self.all(conjunction) for conjunction in conjunctions], unless)
 
     @abstractmethod
     def choice(self, count: int) -> tuple[list[int], list[int]]:

@@ -40,7 +40,7 @@ class Clashes:
                 continue
             seen.add(present)
             if not lanes:
-                self.circuit.at_most([(literal, 1) for literal, _ in present], 1, unless)
+                self.circuit.at_most_one([literal for literal, _ in present], unless)
                 continue
             users: dict[int, list[Literals]] = {}
             for literal, lane in present:

@@ -10,17 +10,28 @@ from satt.encode.sums import add_binary_limit, count_down, count_up, is_countabl
 # About 1 GB in a SAT solver.
 MOST_CLAUSES = 6_000_000
 LARGEST_PAIRWISE = 6
+# In literals times the bound.
+LARGEST_CLAUSAL_COUNT = 400
 
 
 class Cnf(Circuit):
-    """The hard clauses go to `sink`, or else to `clauses`. Each of the `costs` is a soft unit clause, negated."""
+    """The hard clauses go to `sink`, or else to `clauses`. Each of the `costs` is a soft unit clause, negated.
+
+    `counter` is a solver's own constraint that at most so many literals are true, for counts that are long as clauses.
+    """
 
     def __init__(
-        self, sink: Callable[[list[int]], object] | None = None, pause: Pause | None = None, limit: int = MOST_CLAUSES
+        self,
+        sink: Callable[[list[int]], object] | None = None,
+        pause: Pause | None = None,
+        limit: int = MOST_CLAUSES,
+        counter: Callable[[list[int], int], object] | None = None,
     ) -> None:
         super().__init__(limit, pause)
         self.clauses: list[list[int]] = []
         self._sink = sink or self.clauses.append
+        self._counter = counter
+        self._exclusions: set[Literals] = set()
         self._excesses: dict[tuple[frozenset[tuple[int, int]], int], Terms] = {}
         self._add_clause([TRUE])
 
@@ -46,6 +57,11 @@ class Cnf(Circuit):
     def exactly(self, literals: Sequence[int], count: int) -> None:
         self.at_most([(literal, 1) for literal in literals], count)
         self.at_most([(literal, -1) for literal in literals], -count)
+
+    def at_most_one(self, literals: Sequence[int], unless: Literals = ()) -> None:
+        if (key := (*literals, 0, *unless)) not in self._exclusions:
+            self._exclusions.add(key)
+            self.at_most_one_of([(literal,) for literal in literals], unless)
 
     def at_most_one_of(self, conjunctions: Sequence[Literals], unless: Literals = ()) -> None:
         absences = [[-part for part in parts if part != TRUE] for parts in conjunctions if FALSE not in parts]
@@ -93,6 +109,9 @@ class Cnf(Circuit):
             self._add_clause([*(-literal for literal, _ in terms), *unless])
         elif 2 * least > bound:
             self._at_most_one([[-literal] for literal, _ in terms], unless)
+        elif self._counter and not unless and total(terms) == len(terms) > LARGEST_CLAUSAL_COUNT / min(needed, bound):
+            self._counter([literal for literal, _ in terms], bound)
+            self.size += len(terms) // 4
         elif not is_countable(terms, min(needed, bound)):
             add_binary_limit(self, terms, bound, unless)
         elif needed < bound:

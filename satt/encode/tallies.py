@@ -1,7 +1,9 @@
 """Tallies as linear limits on the literals of their uses, or of their terms."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
+from satt.encode.choices import Holder
 from satt.encode.circuit import FALSE, TRUE, Literals, Terms, negated, total
 from satt.encode.formulas import Formulas
 from satt.ground.formula import bits
@@ -16,6 +18,7 @@ class Tallies:
         self.formulas = formulas
         self.choices = formulas.choices
         self.circuit = formulas.circuit
+        self._uses: dict[tuple[int, int, Holder], list[tuple[int, tuple[int, int]]]] = {}
         # The tuples are kept beside what is made of them, so that their id stays theirs.
         self._columns: dict[int, tuple[Cells, dict[tuple[int, int], int]]] = {}
 
@@ -78,17 +81,23 @@ class Tallies:
             for use in uses
             if (guard := self.formulas.literal(use.guard)) != FALSE
         ]
-        counters: Counters = {}
+        counters: Counters = defaultdict(list)
         for (guard, table), holder in self.choices.holders(entries):
-            column, domain = self._column(tables[table]), self.choices.domain(holder)
-            self.circuit.spend(len(column) // 2)
-            for (cell, amount), mask in column.items():
-                if mask & domain:
-                    counters.setdefault(cell, []).extend(
-                        (literal if guard == TRUE else self.circuit.all((guard, literal)), amount)
-                        for literal in self.choices.members(holder, mask)
-                    )
+            for cell, term in self._terms(guard, tables[table], holder):
+                counters[cell].append(term)
         return counters
+
+    def _terms(self, guard: int, cells: Cells, holder: Holder) -> list[tuple[int, tuple[int, int]]]:
+        """What one use adds to each counter. Many tallies share it."""
+        key = (guard, id(cells), holder)
+        if key not in self._uses:
+            self._uses[key] = [
+                (cell, (literal if guard == TRUE else self.circuit.all((guard, literal)), amount))
+                for (cell, amount), mask in self._column(cells).items()
+                for literal in self.choices.members(holder, mask)
+            ]
+        self.circuit.spend(len(self._uses[key]) // 8 + 1)
+        return self._uses[key]
 
     def _column(self, cells: Cells) -> dict[tuple[int, int], int]:
         """For each cell and amount, the mask of the values that add it."""

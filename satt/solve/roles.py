@@ -14,7 +14,7 @@ DIRECT = (Role(_RC2),)
 def roles_for(engine: str, workers: int) -> list[tuple[Role, ...]]:
     """The roles of each worker. A second search takes over a prover's core once the provers have no more to give."""
     if engine == "rc2":
-        return [(Role(_RC2),)]
+        return [(Role(_RELAXED),)]
     if workers == 1:
         return [(Role(_LP), Role(_RELAXED), Role(_SEARCH, share=2))]
     prover = (Role(_LP), Role(_RELAXED), Role(_SEARCH, after=1, seed=1))

@@ -84,6 +84,7 @@ class _Counter:
         self._model = model
         self._prices = prices
         self._index = CellIndex()
+        self._counters: dict[tuple[int, ...], _Counters] = {}
         self._charged: set[int | None] = set()
 
     def tallies(self, clash: Clash) -> Iterator[Tally]:
@@ -94,7 +95,7 @@ class _Counter:
         sets = _lane_sets(list(kinds), Counter(kind_of), blank)
         fees = [_fees(prices, sets) for prices in kinds]
         cells = self._index.maximal(occupant.cells for occupant in clash.occupants)
-        counters = _Counters(cells)
+        counters = self._counters.setdefault(tuple(cells), _Counters(cells))
         pays = [self._claim(lane) for lane in lanes]
         for index, lane_set in enumerate(sets):
             own = [fees[kind][index] for kind in kind_of]
@@ -140,7 +141,7 @@ class _Counters:
 
 
 def _lane_sets(kinds: list[Prices], counts: Counter[int], blank: int) -> list[int]:
-    """The commonest sets of lanes within some variable's price, and the unions of those that overlap; smallest first."""
+    """The commonest sets of lanes up to some price, and the unions of those that overlap; smallest first."""
     wanted: Counter[int] = Counter()
     for kind, prices in enumerate(kinds):
         by_price: dict[int, int] = {}

@@ -5,6 +5,7 @@ disjoint cores are left, which gives a solution on the way each time. Primitives
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -12,14 +13,15 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from satt.encode.circuit import Pause
-from satt.encode.cnf import MOST_CLAUSES, Cnf
+from satt.encode.cnf import Cnf
 from satt.encode.encoder import Encoder
 from satt.ground.primitives import Assignment, Model, Primitive
-from satt.solve.exact.oracle import Oracle
+from satt.solve.exact.deferred import Deferred
+from satt.solve.exact.oracle import STRONG_SOLVER, Oracle
 
 SECONDS_PER_LITERAL = 1e-7
 MINIMISING_SECONDS = 0.02
-EXHAUSTING_SECONDS = 0.1
+EARLY_SECONDS = 0.2
 
 
 class CoreSearch(RC2):  # type: ignore[misc]
@@ -31,13 +33,14 @@ class CoreSearch(RC2):  # type: ignore[misc]
     oracle: Any
     garbage: set[int]
 
-    def __init__(self, model: Model, pause: Pause, limit: int = MOST_CLAUSES) -> None:
-        super().__init__(WCNF(), exhaust=True, minz=True)
+    def __init__(self, model: Model, pause: Pause, solver: str = STRONG_SOLVER) -> None:
+        super().__init__(WCNF())
         self.oracle.delete()
-        self.sliced = Oracle(pause)
+        self.sliced = Oracle(pause, solver)
         self.oracle = self.sliced.solver
-        self.cnf = Cnf(self.oracle.add_clause, self.sliced.spend, limit)
-        self.encoder = Encoder(model, self.cnf)
+        self.cnf = Cnf(self.oracle.add_clause, self.sliced.spend, counter=self.oracle.add_atmost)
+        self._deferred = Deferred(model)
+        self.encoder = Encoder(replace(model, primitives=self._deferred.keep_back(model.primitives)), self.cnf)
         self.solved = self.refuted = False
         self.ceiling = self._stratum = inf
         self._waiting: set[int] = set()
@@ -48,9 +51,7 @@ class CoreSearch(RC2):  # type: ignore[misc]
         return int(self.cnf.offset + self.cost)
 
     def add(self, primitives: Iterable[Primitive]) -> None:
-        self.cnf.top = self.pool.top
-        self.encoder.add(primitives)
-        self._take_costs()
+        self._encode(self._deferred.keep_back(primitives))
         self.solved = False
 
     def prefer(self, assignment: Assignment) -> None:
@@ -70,11 +71,15 @@ class CoreSearch(RC2):  # type: ignore[misc]
             answer = self.sliced.solve(assumptions, min(0.5, deadline - self.sliced.work))
             if answer:
                 solution = self.oracle.get_model()
-                self.sliced.spend(len(solution) * SECONDS_PER_LITERAL * 3)
-                self._advance(solution)
-                yield self.encoder.decode(solution)
+                self.sliced.spend((3 * len(solution) + 10 * self._deferred.size) * SECONDS_PER_LITERAL)
+                yield from self._take_solution(solution)
             elif answer is False:
                 self._relax_core()
+
+    def _encode(self, primitives: Iterable[Primitive]) -> None:
+        self.cnf.top = self.pool.top
+        self.encoder.add(primitives)
+        self._take_costs()
 
     def _take_costs(self) -> None:
         self.pool.top = self.cnf.top
@@ -98,18 +103,21 @@ class CoreSearch(RC2):  # type: ignore[misc]
         self.sliced.spend(len(weights) * SECONDS_PER_LITERAL * 2)
         return [one for one in (*self.sels, *self.sums) if weights[one] >= stratum and one not in waiting]
 
-    def _advance(self, solution: list[int]) -> None:
-        """Take in the next assumptions that this solution breaks: the waiting sums first, then a lighter stratum."""
-        broken = [
-            self.wght[one]
-            for one in (*self.sels, *self.sums)
-            if abs(one) > len(solution) or solution[abs(one) - 1] != one
-        ]
+    def _take_solution(self, solution: list[int]) -> Iterator[list[int]]:
+        """Take in the next assumptions that it breaks: the waiting sums first, then a lighter stratum."""
+        known = len(solution)
+        unmet = [weight for one, weight in self.wght.items() if abs(one) > known or solution[abs(one) - 1] != one]
+        # An early solution that ignores some costs would call for deferred primitives that no good one needs.
+        if not (unmet and self._deferred.size and self.sliced.work < EARLY_SECONDS):
+            assignment = self.encoder.decode(solution)
+            if broken := self._deferred.broken(assignment):
+                self._encode(broken)
+                return
+            self.solved = not unmet
+            yield assignment
         self._waiting.clear()
-        if not broken:
-            self.solved = True
-        elif max(broken) < self._stratum:
-            self._stratum = max(broken) // 2 + 1
+        if unmet and max(unmet) < self._stratum:
+            self._stratum = max(unmet) // 2 + 1
 
     def _relax_core(self) -> None:
         core = self.oracle.get_core()
@@ -138,9 +146,6 @@ class CoreSearch(RC2):  # type: ignore[misc]
             else:
                 needed.append(literal)
         return needed + untried
-
-    def exhaust_core(self, tobj: object) -> int | None:
-        return 1
 
     def set_bound(self, tobj: object, rhs: int, *weight: int) -> None:
         super().set_bound(tobj, rhs, *weight)

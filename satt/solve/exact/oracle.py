@@ -6,16 +6,24 @@ from pysat.solvers import Solver
 
 from satt.encode.circuit import Pause
 
-SOLVER = "glucose4"
+# Glucose proves more, but looks at its budget only when it restarts, which can be seconds apart. MiniSat is punctual.
+STRONG_SOLVER = "gluecard4"
+PUNCTUAL_SOLVER = "minicard"
 SECONDS_PER_PROPAGATION = 1.2e-7
-SECONDS_PER_CONFLICT = 2e-5
+SECONDS_PER_CONFLICT = 3.5e-5
 SECONDS_PER_ASSUMPTION = 2e-7
 SECONDS_PER_SLICE = 0.05
 
 
+class _Solver(Solver):  # type: ignore[misc]
+    def supports_atmost(self) -> bool:
+        """It does, but RC2 is to relax its cores with totalizers, from which the solver learns more."""
+        return False
+
+
 class Oracle:
-    def __init__(self, pause: Pause) -> None:
-        self.solver = Solver(name=SOLVER)
+    def __init__(self, pause: Pause, solver: str = STRONG_SOLVER) -> None:
+        self.solver = _Solver(name=solver)
         self.work = 0.0
         self._pause = pause
         self._unreported = 0.0

@@ -7,10 +7,12 @@ from satt.ground.evaluate import cost_of
 from satt.ground.primitives import Assignment, Model
 from satt.solve.board import Board
 from satt.solve.exact.cores import CoreSearch
+from satt.solve.exact.oracle import PUNCTUAL_SOLVER
 
 
 def solve_exactly(model: Model, board: Board, seed: int) -> None:
-    with suppress(TooLargeError), CoreSearch(model, board.pause) as search:
+    """It keeps to its slices, so it can run in the caller's process."""
+    with suppress(TooLargeError), CoreSearch(model, board.pause, PUNCTUAL_SOLVER) as search:
         solve_to_the_end(model, search, board)
 
 

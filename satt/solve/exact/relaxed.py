@@ -1,6 +1,6 @@
 """RC2 on the relaxation without lanes first, and then on the model.
 
-A count that stands in for the lanes is added only when an optimum breaks it. Once none is broken, the optimum is a
+A soft count that stands in for the lanes is added only when an optimum breaks it. Once none is broken, the optimum is a
 bound and a start for the search. The same solver, with all its cores, then goes on to the lanes themselves.
 """
 
@@ -15,33 +15,44 @@ from satt.solve.bounds.lanes import Relaxation, relax_lanes
 from satt.solve.bounds.seating import share
 from satt.solve.exact.completion import complete
 from satt.solve.exact.cores import CoreSearch
-from satt.solve.exact.rc2 import is_open, prove, solve_exactly, solve_to_the_end
+from satt.solve.exact.neighbourhoods import repair
+from satt.solve.exact.rc2 import is_open, prove, solve_to_the_end
 
 
 def solve_relaxed_first(model: Model, board: Board, seed: int) -> None:
     relaxation = relax_lanes(model)
-    if relaxation.dropped:
-        with suppress(TooLargeError), CoreSearch(relaxation.base, board.pause) as search:
-            optimum = _solve_counts(relaxation, search, board)
-            if search.refuted:
-                board.refute()
-            if optimum is None:
-                return
-            seated = share(model, relaxation, optimum, board)
-            if not is_open(board):
-                return
-            if all(map(is_hard, relaxation.dropped)):
-                search.add(relaxation.dropped)
-                search.prefer(seated)
+    with suppress(TooLargeError):
+        if not relaxation.dropped or not _solve_from_relaxation(model, relaxation, board, seed):
+            with CoreSearch(model, board.pause) as search:
                 solve_to_the_end(model, search, board)
-                return
-            complete(model, relaxation, search, seated, board, seed)
-    if is_open(board):
-        solve_exactly(model, board, seed)
+
+
+def _solve_from_relaxation(model: Model, relaxation: Relaxation, board: Board, seed: int) -> bool:
+    """Whether that settled the model."""
+    with CoreSearch(relaxation.base, board.pause) as search:
+        optimum = _solve_counts(relaxation, search, board)
+        if search.refuted:
+            board.refute()
+        if optimum is None:
+            return True
+        seated = share(model, relaxation, optimum, board)
+        is_exact = all(map(is_hard, relaxation.dropped))
+        if is_exact:
+            repair(model, seated, board, seed)
+        if not is_open(board):
+            return True
+        if not is_exact:
+            complete(model, relaxation, search, board)
+            return not is_open(board)
+        search.add(relaxation.dropped)
+        search.prefer(seated)
+        solve_to_the_end(model, search, board)
+        return True
 
 
 def _solve_counts(relaxation: Relaxation, search: CoreSearch, board: Board) -> list[int] | None:
-    pending = relaxation.counts
+    search.add(filter(is_hard, relaxation.counts))
+    pending = tuple(tally for tally in relaxation.counts if not is_hard(tally))
     while True:
         solutions = list(search.solutions(lambda: prove(search, board)))
         if not search.solved:
