@@ -17,8 +17,6 @@ HOLDS, FAILS = -1, -2
 COUNTER, LINEAR, LOOKUP, TERMS = range(4)
 # The kinds of move.
 CHANGE, SWAP, SHORT_CHAIN, LONG_CHAIN, EJECT, RELANE, GATHER = KINDS = range(7)
-# What the compiled function can be asked to do.
-LOAD, WALK = range(2)
 NOBODY = -1
 NO_COST = 1 << 62
 LONGEST_CHAIN = 64
@@ -157,8 +155,8 @@ class Variable(NamedTuple):
     neighbours: Sequence[Neighbour]
     neighbour_set: Sequence[Word]
     stays: Sequence[Piece]
-    allowed: Array
-    permitted: Array
+    domain_set: Array
+    lane_set: Array  # the domain without the blank
     grid: Grid
     kin: Sequence[int]
     peers: Sequence[int]
@@ -181,6 +179,7 @@ class State:
     present: Array
     piece_words: int
     housed: Array  # the lane that each lane variable holds, or NOBODY
+    burdens: Array  # for each variable, how long it has been at fault
     charges: Array  # of the accounts
     # Lists of variables or accounts, each with a bit set of its members and a count below.
     moved: Array
@@ -192,8 +191,11 @@ class State:
     homeless: Array
     free: Array  # a bit set of lanes
     trail: Array  # the address and old content of each word that the move has written
-    lottery: Array  # kinds of move, each as often as it is to be tried
-    climbs: Array  # for each kind, how many that raised the cost were taken
+    # For each kind of move: its work in a turn, how far it overran its last, its tries, and those that raised the cost.
+    shares: Array
+    debts: Array
+    tries: Array
+    climbs: Array
     has_lanes: int
     cost: int
     faults: int
@@ -206,19 +208,24 @@ class State:
     overlaps: int = 0  # the faults that are pairs of pieces
     table_cost: int = 0  # what the move changes in unguarded tables
     table_faults: int = 0
+    strain: int = 0  # what it changes in the burdens of those that overlap
     cost_before: int = 0
     faults_before: int = 0
     overlaps_before: int = 0
     best_cost: int = NO_COST
-    # The walk's settings. A move is taken if its change in cost x thrift + faults x penalty is within the limit.
+    # The walk's settings. A move is taken if its change in cost x thrift + faults x penalty + strain x burden
+    # is within the limit.
     temperature: float = 0.0
     penalty: float = 0.0
     thrift: float = 1.0
+    burden: float = 0.0
+    slack: float = 1.0
     limit: float = 0.0
     goal: int = 0
+    loading: int = 0
     focus: int = 0  # the percentage of moves that start from a fault, while there is one
     # What the walk counts. Work is in about nanoseconds.
     work: int = 0
     moves: int = 0
+    review_at: int = 0  # when to look at every variable for faults again
     valid_moves: int = 0
-    knobs: Array = None

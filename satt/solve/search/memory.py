@@ -46,12 +46,13 @@ class Memory:
     """
 
     def __init__(self, row: object) -> None:
-        self._fields = fields_of(type(row))
+        kind: Any = type(row)
+        self._fields = fields_of(kind)
         self._placed: dict[int, tuple[int, int]] = {}
         self._alive: list[object] = []
         self._free: Array = np.empty(0, np.int64)
         self._next = 0
-        self._words = np.array(self._flat([row], type(row)), np.int64)
+        self._words = np.array(self._flat([row], kind), np.int64)
         self.address: int = self._words.ctypes.data
 
     def __getitem__(self, name: str) -> int:

@@ -2,15 +2,12 @@
 
 from satt.ground.primitives import Assignment, Model
 from satt.solve.board import Board
-from satt.solve.search.layout import CHANGE, EJECT, GATHER, LONG_CHAIN, NO_COST, RELANE, SHORT_CHAIN, SWAP
-from satt.solve.search.walker import Gait, Stretch, Walker
-
-IMPROVING = Gait({CHANGE: 3, SWAP: 0.4, SHORT_CHAIN: 1, LONG_CHAIN: 5, EJECT: 0.6, RELANE: 1.5, GATHER: 0.2}, 20, 1)
-REPAIRING = Gait({CHANGE: 20, SWAP: 1, SHORT_CHAIN: 1, LONG_CHAIN: 0.2, EJECT: 1, RELANE: 1, GATHER: 0.1}, 90, 0)
-LONGEST_STEP = 0.005
+from satt.solve.search.gaits import IMPROVING, Gait
+from satt.solve.search.layout import NO_COST
+from satt.solve.search.walker import Stretch, Walker
 
 _SLICE = 0.05
-_VALID_SHARE = 0.7
+_VALID_SHARE = 0.5
 _DEARER, _CHEAPER = 1.3, 0.93
 
 
@@ -40,19 +37,19 @@ class Runner:
         self._note_best()
         self._account(self.walker.load(assignment))
 
-    def improve(self, seconds: float, temperature: float) -> Stretch:
-        """Walk with faults just dear enough that the assignment is valid most of the time."""
+    def improve(self, seconds: float, temperature: float, gait: Gait = IMPROVING) -> Stretch:
+        """Walk with faults just dear enough that the assignment is valid half of the time."""
         self.penalty = min(max(self.penalty, self.least_penalty, temperature), 1e3 * NO_COST)
-        stretch = self.walker.walk(IMPROVING, seconds, temperature, self.penalty, self._goal())
+        stretch = self.walker.walk(gait, seconds, temperature, self.penalty, self._goal())
         self.penalty *= _CHEAPER if stretch.valid > _VALID_SHARE else _DEARER
         self._account(stretch.seconds)
         return stretch
 
-    def repair(self, seconds: float, temperature: float) -> None:
+    def repair(self, gait: Gait, seconds: float, temperature: float) -> None:
         """Walk on the faults alone, until there are none."""
-        self._account(self.walker.walk(REPAIRING, seconds, temperature, 1, NO_COST - 1).seconds)
+        self._account(self.walker.walk(gait, seconds, temperature, 1, NO_COST - 1).seconds)
 
-    def share(self) -> None:
+    def _share(self) -> None:
         best = self.best
         if best is not None and (self.board.best is None or best[0] < self.board.best[0]):
             self.board.offer(*best)
@@ -70,7 +67,7 @@ class Runner:
         cost = self.walker.best_cost
         if self.spent - self._paused_at < _SLICE and (cost is None or cost > self._goal()):
             return
-        self.share()
+        self._share()
         self.board.pause(self.spent - self._paused_at)
         self._paused_at = self.spent
         if self.board.seconds_left() <= 0 or (self.board.best is not None and self.board.best[0] <= self._goal()):

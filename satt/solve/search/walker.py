@@ -1,6 +1,5 @@
 """The Python face of the kernels: one assignment of one model, which can be loaded, walked and read."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,31 +7,21 @@ import numpy as np
 from satt.ground.primitives import Assignment, Model
 from satt.solve.search.flatten.shared import Draft
 from satt.solve.search.flatten.state import flatten
+from satt.solve.search.gaits import Gait
 from satt.solve.search.kernel.entry import compiled
-from satt.solve.search.layout import KINDS, LOAD, NO_COST, WALK
-from satt.solve.search.memory import Memory
+from satt.solve.search.layout import KINDS, NO_COST
+from satt.solve.search.memory import Array, Memory
 
-KNOBS = [4, 6, 3, 4, 30, 3]
-
-
-class Gait(NamedTuple):
-    """A way to walk: how often each kind of move is tried, and the percentage that start from a fault if there is one.
-
-    The walk minimises `thrift` x cost + penalty x faults.
-    """
-
-    shares: Mapping[int, float]
-    focus: int
-    thrift: float
+_ROUND = 20_000  # the work in which every kind of move has a turn
 
 
 class Stretch(NamedTuple):
-    """What a walk did. `valid` is the share of its moves made while valid; `climbs` are by kind of move."""
+    """What a walk did. `valid` is the share of its moves made while valid; the counts are by kind of move."""
 
     seconds: float
-    moves: int
     valid: float
-    climbs: list[int]
+    tries: Array
+    climbs: Array
 
 
 class Walker:
@@ -42,7 +31,6 @@ class Walker:
         draft = Draft(model)
         self._model = model
         self._state = flatten(draft, seed)
-        self._state.knobs[: len(KNOBS)] = KNOBS
         self._memory = Memory(self._state)
         self._run = compiled()
         self._gait: Gait | None = None
@@ -82,8 +70,9 @@ class Walker:
             value if value >= 0 and variable.domain >> value & 1 else len(variable.values)
             for variable, value in zip(self._model.variables, assignment, strict=True)
         ]
-        self._memory.set(thrift=1, penalty=self.most_cost + 1, best_cost=NO_COST, work=0)
-        self._run(self._memory.address, LOAD, 0)
+        self._memory.set(loading=1, thrift=1, penalty=self.most_cost + 1, best_cost=NO_COST, work=0, burden=0)
+        self._state.burdens[:] = 0
+        self._run(self._memory.address, 0)
         return self._memory["work"] / self._work_a_second
 
     def walk(self, gait: Gait, seconds: float, temperature: float, penalty: float, goal: int = -1) -> Stretch:
@@ -91,17 +80,16 @@ class Walker:
         if gait is not self._gait:
             self._adopt(gait)
         memory = self._memory
-        memory.set(temperature=temperature, penalty=penalty, goal=goal, thrift=gait.thrift, focus=gait.focus)
-        memory.set(work=0, moves=0, valid_moves=0)
-        self._state.climbs[:] = 0
-        self._run(memory.address, WALK, max(1, int(seconds * self._work_a_second)))
+        memory.set(temperature=temperature, penalty=penalty, goal=goal)
+        memory.set(thrift=gait.thrift, focus=gait.focus, burden=gait.burden, slack=gait.slack)
+        memory.set(loading=0, work=0, moves=0, valid_moves=0, review_at=0)
+        self._state.tries[:] = self._state.climbs[:] = 0
+        self._run(memory.address, max(1, int(seconds * self._work_a_second)))
         moves, seconds = max(1, memory["moves"]), max(seconds / 100, memory["work"] / self._work_a_second)
-        return Stretch(seconds, moves, memory["valid_moves"] / moves, self._state.climbs.tolist())
+        return Stretch(seconds, memory["valid_moves"] / moves, self._state.tries.copy(), self._state.climbs.copy())
 
     def _adopt(self, gait: Gait) -> None:
-        """Each kind that can be made gets a ticket, and the rest go by its share and how many variables it serves."""
-        self._gait, lottery = gait, self._state.lottery
-        kinds = [kind for kind in self.kinds if kind in gait.shares]
-        ends = np.cumsum([gait.shares[kind] * len(self._state.choices[kind]) for kind in kinds])
-        draws = np.linspace(0, ends[-1], len(lottery) - len(kinds), endpoint=False)
-        lottery[:] = [*kinds, *np.array(kinds)[np.searchsorted(ends, draws)]]
+        """A kind's share also goes by how many variables it serves."""
+        self._gait = gait
+        shares = np.array([gait.shares.get(kind, 0) * len(self._state.choices[kind]) for kind in KINDS])
+        self._state.shares[:] = np.ceil(shares * _ROUND / shares.sum())

@@ -27,8 +27,6 @@ from satt.solve.search.layout import (
     Variable,
 )
 
-_TICKETS = 256
-
 
 def flatten(draft: Draft, seed: int) -> State:
     """Raises OverflowError if the costs may not fit in 64 bits."""
@@ -57,6 +55,7 @@ def flatten(draft: Draft, seed: int) -> State:
         present=zeros(pieces.cell_count * words_for(pieces.rival_count)),
         piece_words=words_for(pieces.rival_count),
         housed=unset.copy(),
+        burdens=zeros(count),
         charges=zeros(len(accounts)),
         moved=zeros(count),
         moved_set=zeros(words_for(count)),
@@ -68,7 +67,9 @@ def flatten(draft: Draft, seed: int) -> State:
         homeless=zeros(4 * count + MOST_HOUSINGS),
         free=zeros(words_for(int(unset.max()) + 1)),
         trail=np.empty(2 * writes, np.int64),
-        lottery=zeros(_TICKETS),
+        shares=zeros(len(KINDS)),
+        debts=zeros(len(KINDS)),
+        tries=zeros(len(KINDS)),
         climbs=zeros(len(KINDS)),
         has_lanes=len(pieces.all) > pieces.rival_count,
         cost=draft.cost,
@@ -76,7 +77,6 @@ def flatten(draft: Draft, seed: int) -> State:
         faults=draft.faults,
         faults_before=draft.faults,
         random=seed * 0x9E3779B97F4A7C15 % (1 << 63),
-        knobs=zeros(20),
     )
 
 
@@ -94,7 +94,7 @@ def _variables(draft: Draft) -> list[Variable]:
 
 def _variable(draft: Draft, number: int, kin: list[int], peers: list[int]) -> Variable:
     readers, unset, mask = draft.readers[number], draft.unset(number), draft.model.variables[number].domain
-    domain, permitted, allowed = draft.once(
+    domain, domain_set, lane_set = draft.once(
         ("domain", mask, unset),
         lambda: (list(bits(mask)), dense(mask, unset + 1), dense(mask & ~(1 << unset - 1), unset + 1)),
     )
@@ -112,8 +112,8 @@ def _variable(draft: Draft, number: int, kin: list[int], peers: list[int]) -> Va
         neighbours=[Neighbour(other, readers.pairs[other]) for other in sorted(readers.pairs)],
         neighbour_set=sparse(sum(1 << other for other in readers.pairs if other < number)),
         stays=readers.stays,
-        allowed=allowed,
-        permitted=permitted,
+        lane_set=lane_set,
+        domain_set=domain_set,
         grid=readers.grid,
         kin=[other for other in kin if other != number],
         peers=peers,

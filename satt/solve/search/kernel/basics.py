@@ -7,6 +7,8 @@ from satt.solve.search.kernel.native import address_of, next_random, word_at
 from satt.solve.search.layout import HOLDS, Piece, State, Test
 from satt.solve.search.memory import WORD, Array
 
+_LIKELY_GAIN = 5  # what a move that adds a fault may save in cost, in temperatures
+
 
 @inlined
 def below(s: State, count: int) -> int:
@@ -61,7 +63,7 @@ def change(s: State, variable: int, value: int) -> None:
 @inlined
 def may_add_faults(s: State) -> bool:
     """Whether a move that adds a fault is worth pricing: it may mend another, or the penalty is within reach."""
-    return s.penalty < s.limit + s.knobs[2] * s.temperature or (s.faults > 0 and has(s.suspect_set, s.moved[0]))
+    return s.penalty < s.limit + _LIKELY_GAIN * s.temperature or (s.faults > 0 and has(s.suspect_set, s.moved[0]))
 
 
 @kernel

@@ -6,21 +6,22 @@ from functools import cache
 from numba import njit
 
 from satt.solve.search.kernel.compiling import DIGEST, OPTIONS
+from satt.solve.search.kernel.loading import load
 from satt.solve.search.kernel.native import state_at
-from satt.solve.search.kernel.walk import load, walk
-from satt.solve.search.layout import LOAD
+from satt.solve.search.kernel.walk import walk
 
 
 @cache
-def compiled() -> Callable[[int, int, int], int]:
-    """`run(address of a packed State, command, work)`, compiled or read from the cache."""
+def compiled() -> Callable[[int, int], int]:
+    """`run(address of a packed State, work)`, which loads or walks; compiled, or read from the cache."""
     digest = DIGEST
 
-    def run(address: int, command: int, work: int) -> int:
-        if command == LOAD:
-            load(state_at(address))
+    def run(address: int, work: int) -> int:
+        s = state_at(address)
+        if s.loading:
+            load(s)
         else:
-            walk(state_at(address), work)
+            walk(s, work)
         # Numba keys its cache on what a function closes over.
         return digest
 
@@ -28,5 +29,5 @@ def compiled() -> Callable[[int, int, int], int]:
         function = njit(cache=True, nogil=True, **OPTIONS)(run)
     except RuntimeError:  # Neither the package nor the user's cache folder can be written.
         function = njit(nogil=True, **OPTIONS)(run)
-    function.compile("int64(int64, int64, int64)")
+    function.compile("int64(int64, int64)")
     return function  # type: ignore[no-any-return]

@@ -8,9 +8,12 @@ from satt.solve.search.kernel.basics import below, change, has, one_of, place_of
 from satt.solve.search.kernel.compiling import inlined, kernel
 from satt.solve.search.kernel.native import lowest_bit, without_lowest
 from satt.solve.search.kernel.overlaps import is_blocked
-from satt.solve.search.layout import NOBODY, State, Variable
+from satt.solve.search.layout import MOST_HOUSINGS, NOBODY, State, Variable
 
 _LANES_COMPARED = 6
+_LANES_TRIED = 4
+_TIMES_TRIED = 6
+_MOST_EJECTIONS = 2
 
 
 @inlined
@@ -20,7 +23,7 @@ def blank_of(variable: Variable) -> int:
 
 @inlined
 def _set_owner(s: State, variable: Variable, cell: int, lane: int, owner: int) -> None:
-    grid, at = variable.grid, cell * len(variable.allowed) + (lane >> 6)
+    grid, at = variable.grid, cell * len(variable.lane_set) + (lane >> 6)
     put(s, grid.owners, cell * grid.width + lane, owner)
     put(s, grid.taken, at, grid.taken[at] ^ 1 << (lane & 63))
 
@@ -41,13 +44,13 @@ def _turn_out(s: State, number: int) -> None:
 
 
 @inlined
-def disturb(s: State, number: int) -> None:
+def _disturb(s: State, number: int) -> None:
     for lane in s.variables[number].lanes:
         _turn_out(s, lane)
 
 
 @kernel
-def owners_in(s: State, number: int, lane: int) -> int:
+def _owners_in(s: State, number: int, lane: int) -> int:
     """About how many others hold a lane at the times that a lane variable needs it; exact if none."""
     variable, count, last = s.variables[number], 0, NOBODY
     if lane < blank_of(variable):
@@ -61,13 +64,13 @@ def owners_in(s: State, number: int, lane: int) -> int:
 
 
 @kernel
-def claim(s: State, number: int, lane: int) -> None:
+def _claim(s: State, number: int, lane: int) -> None:
     """Give a homeless variable a lane, turning out its owners. It goes blank if it is in its own way."""
     variable = s.variables[number]
     while True:
         if s.values[number] != lane:
             change(s, number, lane)
-            disturb(s, number)
+            _disturb(s, number)
         put(s, s.housed, number, lane)
         if lane >= blank_of(variable):
             return
@@ -91,12 +94,12 @@ def claim(s: State, number: int, lane: int) -> None:
 
 
 @kernel
-def free_lane(s: State, number: int) -> int:
+def _free_lane(s: State, number: int) -> int:
     """A lane of its kin if one is free, or else a cheap one that few others can use, or else NOBODY."""
     variable, free = s.variables[number], s.free
-    words = len(variable.allowed)
+    words = len(variable.lane_set)
     for word in range(words):
-        free[word] = variable.allowed[word]
+        free[word] = variable.lane_set[word]
     for stay in variable.stays:
         for cell in stay.cells[place_of(s, stay)]:
             for word in range(words):
@@ -130,9 +133,9 @@ def _is_humbler(variable: Variable, lane: int, other: int) -> bool:
 def _least_held(s: State, number: int) -> int:
     """Of a few lanes, the one with the fewest owners to eject."""
     best, fewest = NOBODY, 0
-    for _ in range(s.knobs[0]):
+    for _ in range(_LANES_TRIED):
         lane = one_of(s, s.variables[number].domain)
-        owners = owners_in(s, number, lane)
+        owners = _owners_in(s, number, lane)
         if best == NOBODY or owners < fewest:
             best, fewest = lane, owners
         if owners == 1:
@@ -148,41 +151,50 @@ def _lane_at_another_time(s: State, number: int) -> int:
         return NOBODY
     variable, old = s.variables[time], s.values[time]
     spare = s.limit - s.thrift * (s.cost + s.table_cost - s.cost_before) - s.penalty * s.table_faults
-    for attempt in range(s.knobs[1]):
+    for attempt in range(_TIMES_TRIED):
         value = one_of(s, variable.domain) if attempt else s.before[s.moved[0]]
         if value >= variable.unset or value == old or variable.faults[value]:
             continue
         if s.thrift * (variable.prices[value] - variable.prices[old]) > spare:
             continue
         s.values[time] = value
-        lane = NOBODY if is_blocked(s, time) else free_lane(s, number)
+        lane = NOBODY if is_blocked(s, time) else _free_lane(s, number)
         s.values[time] = old
         if lane != NOBODY:
             change(s, time, value)
-            disturb(s, time)
+            _disturb(s, time)
             return lane
     return NOBODY
 
 
 @kernel
-def house(s: State, insistent: int, ejections: int, patience: int) -> bool:
-    """Find lanes for all that the move disturbs; the first `insistent` of the moved get the ones they ask for.
+def keep_lanes(s: State, insistent: int) -> None:
+    """Turn out all that the move disturbs, and put back those whose lanes are free.
 
-    Fails when it has placed `patience` variables and more remain.
+    The first `insistent` of the moved get the lanes that they ask for, free or not.
     """
     s.homeless_count = 0
     for index in range(s.moved_count):
-        disturb(s, s.moved[index])
+        _disturb(s, s.moved[index])
     for index in range(insistent):
         number = s.moved[index]
         if s.housed[number] == NOBODY:
-            claim(s, number, s.values[number])
+            _claim(s, number, s.values[number])
     for index in range(s.homeless_count):
         number = s.homeless[index]
         lane = s.values[number]
-        kept = not s.variables[number].faults[lane] and (lane < blank_of(s.variables[number]) or ejections < 0)
-        if kept and s.housed[number] == NOBODY and not owners_in(s, number, lane):
-            claim(s, number, lane)
+        variable = s.variables[number]
+        # A blank that costs something looks for a lane at its new time.
+        content = lane < blank_of(variable) or s.loading or not variable.prices[lane]
+        if content and not variable.faults[lane] and s.housed[number] == NOBODY and not _owners_in(s, number, lane):
+            _claim(s, number, lane)
+
+
+@kernel
+def find_lanes(s: State) -> bool:
+    """House the rest. Fails if they keep disturbing one another, as guards that read lanes can make them."""
+    patience = MOST_HOUSINGS + s.loading * len(s.values)
+    ejections = 0 if s.loading else below(s, _MOST_EJECTIONS + 1)
     while s.homeless_count:
         s.homeless_count -= 1
         number = s.homeless[s.homeless_count]
@@ -191,10 +203,10 @@ def house(s: State, insistent: int, ejections: int, patience: int) -> bool:
         if not patience:
             return False
         patience -= 1
-        lane = free_lane(s, number)
-        if lane == NOBODY and ejections >= 0:
+        lane = _free_lane(s, number)
+        if lane == NOBODY and not s.loading:
             lane = _lane_at_another_time(s, number)
         if lane == NOBODY and ejections > 0:
             lane, ejections = _least_held(s, number), ejections - 1
-        claim(s, number, blank_of(s.variables[number]) if lane == NOBODY else lane)
+        _claim(s, number, blank_of(s.variables[number]) if lane == NOBODY else lane)
     return True

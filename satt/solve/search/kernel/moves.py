@@ -1,8 +1,8 @@
 """Proposals. Each only names new values, and says whether it found a move worth pricing."""
 
 from satt.solve.search.kernel.basics import below, change, has, may_add_faults, one_of, place_of
-from satt.solve.search.kernel.lanes import blank_of
 from satt.solve.search.kernel.compiling import inlined, kernel
+from satt.solve.search.kernel.lanes import blank_of
 from satt.solve.search.kernel.native import without_lowest
 from satt.solve.search.kernel.overlaps import is_blocked, lowest_variable, rivals_at
 from satt.solve.search.layout import (
@@ -18,12 +18,18 @@ from satt.solve.search.layout import (
 )
 
 _VALUES_TRIED = 8
+_SHORT = 4
+
+
+@inlined
+def changes_lanes(kind: int) -> bool:
+    return kind in (RELANE, GATHER)
 
 
 @inlined
 def _allows(s: State, number: int, value: int) -> bool:
     variable = s.variables[number]
-    return 0 <= value < variable.unset and has(variable.permitted, value)
+    return 0 <= value < variable.unset and has(variable.domain_set, value)
 
 
 @kernel
@@ -60,11 +66,8 @@ def _push(s: State, number: int, pusher: int, ejecting: bool, longest: int) -> b
 
 
 @kernel
-def _chain(s: State, ejecting: bool, longest: int, rigid: bool) -> bool:
-    """Push aside whatever is in the move's way, and so on. Sent back, they form a Kempe chain.
-
-    In a rigid chain all keep their lanes, so the owners of those are in the way too.
-    """
+def _chain(s: State, ejecting: bool, longest: int) -> bool:
+    """Push aside whatever is in the move's way, and so on. Sent back, they form a Kempe chain."""
     index = 0
     while index < s.moved_count:
         pusher = s.moved[index]
@@ -78,24 +81,23 @@ def _chain(s: State, ejecting: bool, longest: int, rigid: bool) -> bool:
                     if not _push(s, lowest_variable(s, word, rivals), pusher, ejecting, longest):
                         return False
                     rivals = without_lowest(rivals)
-        if rigid:
-            for number in s.variables[pusher].lanes:
-                owner = _owner(s, number)
-                if owner != NOBODY and not _push(s, s.variables[owner].stays[0].variable, pusher, ejecting, longest):
-                    return False
+        for number in s.variables[pusher].lanes:
+            rival = _rival_for_lane(s, number)
+            if rival != NOBODY and not _push(s, rival, pusher, ejecting, longest):
+                return False
     return True
 
 
 @inlined
-def _owner(s: State, number: int) -> int:
-    """One other variable that holds a lane variable's lane at its new time."""
+def _rival_for_lane(s: State, number: int) -> int:
+    """If a lane variable has no choice of lane, the time variable of one that holds that lane at its new time."""
     variable, lane = s.variables[number], s.values[number]
-    if lane < blank_of(variable):
+    if len(variable.domain) == 1 and lane < blank_of(variable):
         for stay in variable.stays:
             for cell in stay.cells[place_of(s, stay)]:
                 owner: int = variable.grid.owners[cell * variable.grid.width + lane]
                 if owner != NOBODY and owner != number:
-                    return owner
+                    return s.variables[owner].stays[0].variable
     return NOBODY
 
 
@@ -136,7 +138,7 @@ def propose(s: State, kind: int, number: int) -> bool:
     if kind == SWAP:
         return _swap(s, number)
     variable = s.variables[number]
-    value = _lane_for(s, number) if kind == RELANE or kind == GATHER else one_of(s, variable.domain)
+    value = _lane_for(s, number) if changes_lanes(kind) else one_of(s, variable.domain)
     if value == s.values[number] and kind != GATHER:
         return False
     change(s, number, value)
@@ -144,8 +146,8 @@ def propose(s: State, kind: int, number: int) -> bool:
         for other in variable.kin:
             if _allows(s, other, value) and s.moved_count < LONGEST_CHAIN:
                 change(s, other, value)
-    if kind == RELANE or kind == GATHER:
+    if changes_lanes(kind):
         return True
     if kind == CHANGE:
         return may_add_faults(s) or not is_blocked(s, number)
-    return _chain(s, kind == EJECT, LONGEST_CHAIN if kind == LONG_CHAIN else s.knobs[3], below(s, 100) < s.knobs[4])
+    return _chain(s, kind == EJECT, LONGEST_CHAIN if kind == LONG_CHAIN else _SHORT)

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
 from numba.core.imputils import RefType, iternext_impl, lower_builtin, lower_getattr_generic, lower_setattr_generic
@@ -110,7 +110,7 @@ def _type_get_item(context):
 @lower_builtin(operator.getitem, _Items, types.Integer)
 def _get_item(context, builder, signature, arguments):
     kind = signature.args[0].item
-    return _read(builder, _item_pointer(builder, *arguments, kind), kind)
+    return _read(builder, _item_pointer(builder, arguments[0], arguments[1], kind), kind)
 
 
 @type_callable(operator.setitem)
@@ -120,7 +120,7 @@ def _type_set_item(context):
 
 @lower_builtin(operator.setitem, _Items, types.Integer, types.Integer)
 def _set_item(context, builder, signature, arguments):
-    builder.store(arguments[2], _item_pointer(builder, *arguments[:2], int))
+    builder.store(arguments[2], _item_pointer(builder, arguments[0], arguments[1], int))
     return context.get_dummy_value()
 
 

@@ -30,6 +30,19 @@ def overlaps_at(s: State, piece: Piece, place: int) -> int:
 
 
 @kernel
+def _strain_at(s: State, piece: Piece, place: int) -> int:
+    """The burdens on both sides of each overlap."""
+    strain = 0
+    for word in piece.rivals:
+        rivals = rivals_at(s, piece, place, word)
+        while rivals:
+            strain += s.burdens[piece.variable] + s.burdens[lowest_variable(s, word, rivals)]
+            rivals = without_lowest(rivals)
+    s.work += 4 * len(piece.rivals)
+    return strain
+
+
+@kernel
 def is_blocked(s: State, variable: int) -> bool:
     """Whether a variable's new value puts it in the way of one that has not moved."""
     s.work += 20
@@ -61,6 +74,7 @@ def shift_pieces(s: State) -> None:
             if old != place_of(s, piece):
                 if overlaps:
                     overlaps -= overlaps_at(s, piece, old)
+                    s.strain -= _strain_at(s, piece, old) if s.burden else 0
                 _toggle(s, piece, old)
                 put(s, s.places, piece.number, len(piece.cells) - 1)
     for index in range(s.moved_count):
@@ -68,6 +82,7 @@ def shift_pieces(s: State) -> None:
             new = place_of(s, piece)
             if new != s.places[piece.number]:
                 overlaps += overlaps_at(s, piece, new)
+                s.strain += _strain_at(s, piece, new) if s.burden else 0
                 _toggle(s, piece, new)
                 put(s, s.places, piece.number, new)
     s.faults += overlaps - s.overlaps

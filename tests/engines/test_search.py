@@ -1,0 +1,134 @@
+"""The annealer as an engine: what it finds, and how it treats the board."""
+
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+
+from satt.ground.evaluate import cost_of
+from satt.ground.formula import Among, any_of
+from satt.ground.primitives import Clash, Model, Occupant, Table, Variable
+from satt.solve.board import Stop
+from satt.solve.search.engine import anneal
+from tests.engines.models import ORIGIN, RecordingBoard, models, optimum
+
+
+def run(model, seconds, *, seed=0, bound=0, hint=None, board_type=RecordingBoard):
+    board = board_type(model, seconds)
+    board.bound, board.hint = bound, hint
+    with suppress(Stop):
+        anneal(model, board, seed)
+    return board
+
+
+def planted(slot_count, room_count, *, priced=True):
+    """Every room is full at every time. Returns the model and an assignment that costs nothing."""
+    random = Random(1)
+    slots, rooms = ((*map(str, range(count)), None) for count in (slot_count, room_count))
+    cells = (*(1 << slot for slot in range(slot_count)), 0)
+    places = [(slot, room) for slot in range(slot_count) for room in range(room_count)]
+    variables = [
+        Variable(course, field, 0, values, (1 << len(values) - 1) - 1)
+        for course in range(len(places))
+        for field, values in (("slot", slots), ("classroom", rooms))
+    ]
+    primitives = [Clash(ORIGIN, tuple(Occupant(True, 2 * c, cells, 2 * c + 1) for c in range(len(places))))]
+    for _ in range(3 * room_count):
+        group = (slot * room_count + random.randrange(room_count) for slot in random.sample(range(slot_count), 4))
+        primitives.append(Clash(ORIGIN, tuple(Occupant(True, 2 * course, cells) for course in group)))
+    for course, (slot, _) in enumerate(places if priced else ()):
+        prices = tuple(0 if value == slot else random.randint(0, 9) for value in range(len(slots)))
+        primitives.append(Table(ORIGIN, 1, True, (2 * course,), (prices,)))
+    return Model(tuple(variables), tuple(primitives)), [value for place in places for value in place]
+
+
+def with_needle(model, assignment):
+    """Adds a cost that only an assignment with these very times escapes, and that gives no sign of being near."""
+    times = range(0, len(assignment), 2)
+    elsewhere = any_of(Among(v, model.variables[v].domain & ~(1 << assignment[v])) for v in times)
+    return replace(model, primitives=(*model.primitives, Table(ORIGIN, 5, elsewhere, (), ((1,),))))
+
+
+@settings(max_examples=150)
+@given(models())
+def test_it_reaches_the_optimum_of_small_models(model):
+    least = optimum(model)
+    board = run(model, 0.02 if least is None else 2, bound=least or 0)
+    assert (board.best and board.best[0]) == least
+
+
+def test_it_fills_every_room_and_stops_at_the_bound():
+    model, _ = planted(8, 6)
+    board = run(model, 20)
+    assert board.best[0] == 0
+    assert board.work < 10
+
+
+def test_a_seed_decides_the_run():
+    model, _ = planted(12, 12)
+    first, again, other = (run(model, 0.1, seed=seed) for seed in (5, 5, 6))
+    assert (first.best, first.work) == (again.best, again.work)
+    assert first.best != other.best
+
+
+def test_it_completes_a_hint_that_has_no_lanes():
+    model, answer = planted(10, 6, priced=False)
+    model = with_needle(model, answer)
+    hint = [value if variable % 2 == 0 else -1 for variable, value in enumerate(answer)]
+    assert run(model, 0.1).best[0] == 5
+    assert run(model, 0.1, hint=hint).best[0] == 0
+
+
+def test_it_takes_up_a_hint_that_comes_late_with_clashing_lanes():
+    model, answer = planted(10, 6, priced=False)
+
+    class Hinting(RecordingBoard):
+        def pause(self, work):
+            if self.work > 0.1 and self.hint is None:
+                self.suggest([value if variable % 2 == 0 else 0 for variable, value in enumerate(answer)])
+            super().pause(work)
+
+    assert run(with_needle(model, answer), 5, board_type=Hinting).best[0] == 0
+
+
+def test_it_repairs_an_old_assignment_with_the_fewest_changes_whatever_they_weigh():
+    model, old = planted(10, 6)
+    stays = (
+        Table(ORIGIN, 10**12, Among(v, variable.domain & ~(1 << old[v])), (), ((1,),))
+        for v, variable in enumerate(model.variables)
+    )
+    # The first course has to leave its room, so two must swap rooms.
+    variables = list(model.variables)
+    variables[1] = replace(variables[1], domain=variables[1].domain & ~(1 << old[1]))
+    model = Model(tuple(variables), (*model.primitives, *stays))
+    assert run(model, 5, hint=old, bound=2 * 10**12).best[0] == 2 * 10**12
+
+
+def test_it_pauses_often_and_ends_with_the_time():
+    model, answer = planted(10, 6, priced=False)
+    works = []
+
+    class Counting(RecordingBoard):
+        def pause(self, work):
+            works.append(work)
+            self.work += work
+
+    board = Counting(with_needle(model, answer), 0.5)
+    anneal(board.model, board, 0)
+    assert max(works) < 0.07
+    assert 0.5 <= sum(works) < 0.6
+
+
+@pytest.mark.parametrize(("weight", "amount"), [(2**62, 1), (1, 2**70), (2**40, 2**40)])
+def test_it_gives_up_on_costs_that_might_overflow(weight, amount):
+    model, _ = planted(4, 2)
+    dear = Table(ORIGIN, weight, True, (0,), ((0, amount, 0, 0, 0),))
+    assert run(replace(model, primitives=(*model.primitives, dear)), 1).best is None
+
+
+@pytest.mark.parametrize("count", [0, 2])
+def test_a_model_with_no_choice_gives_its_one_assignment(count):
+    model = Model((Variable(0, "slot", 0, ("a", "b", None), 0b10),) * count, (), offset=3)
+    assert run(model, 1).best == (cost_of(model, [1] * count), (1,) * count)
