@@ -1,5 +1,6 @@
 """From courses that cannot all be placed to a minimal set of rule instances and cells."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,13 +13,14 @@ from satt.explain.narrowing import among_courses
 from satt.explain.prover import Prover
 from satt.explain.switches import with_switches
 from satt.ground.formula import both
-from satt.ground.primitives import Model
+from satt.ground.primitives import Clash, Model, Primitive
 from satt.model.errors import InputError
 from satt.model.rule import MeasureRule, Pattern, Rule
 from satt.solve.options import Options, OutOfTime
 
 # Up to this many courses, a minimum that is not met also blames the cells of the courses that could have helped.
 _FEW_COURSES = 30
+_HANDFUL = 4
 
 
 @dataclass(frozen=True)
@@ -35,18 +37,39 @@ def conflict_among(
 ) -> Conflict | None:
     """None if the courses are too many to work through. Raises OutOfTime only while there is nothing to show."""
     everyone = range(len(case.problem.courses))
-    if len(everyone) <= _FEW_COURSES:
-        asked = among_courses(case.model(options, relaxed), courses).primitives
-        if any(_others_could_help(case.members.rule(primitive.origin)) for primitive in asked):
-            courses = everyone
+    folded = among_courses(case.model(options, relaxed), courses)
+    rules = (case.members.rule(primitive.origin) for primitive in folded.primitives)
+    if len(everyone) <= _FEW_COURSES and any(map(_others_could_help, rules)):
+        courses, folded = everyone, case.model(options, relaxed)
     with suppress(TooLargeError):
         try:
-            return _shrunk(case, case.opened(courses, options, relaxed), courses, options)
+            opened = case.opened(courses, options, relaxed)
         except InputError:
             # Some rule cannot be grounded with these cells open, so they are taken as given.
-            found = _shrunk(case, among_courses(case.model(options, relaxed), courses), courses, options)
+            found = _shrunk(case, folded, courses, options)
             return found and replace(found, minimal=False)
+        lean = _shrunk(case, _as_they_meet(opened, folded), courses, options) if len(courses) > _HANDFUL else None
+        return lean or _shrunk(case, opened, courses, options)
     return None
+
+
+def _as_they_meet(opened: Model, folded: Model) -> Model:
+    """With its cells open, any course could join any clash. This keeps those that are in one as their cells stand."""
+    meeting: dict[tuple[str, frozenset[object]], set[int]] = defaultdict(set)
+    for clash in folded.primitives:
+        if isinstance(clash, Clash):
+            courses = (folded.variables[occupant.variable].course for occupant in clash.occupants)
+            meeting[clash.origin.rule, frozenset(clash.origin.keys)].update(courses)
+    primitives: list[Primitive] = []
+    for each in opened.primitives:
+        if not isinstance(each, Clash):
+            primitives.append(each)
+            continue
+        for (rule, keys), met in meeting.items():
+            if rule == each.origin.rule and keys.issuperset(each.origin.keys):
+                inside = tuple(one for one in each.occupants if opened.variables[one.variable].course in met)
+                primitives.append(Clash(each.origin, inside))
+    return replace(opened, primitives=tuple(primitives))
 
 
 def _others_could_help(rule: Rule | None) -> bool:
@@ -54,7 +77,7 @@ def _others_could_help(rule: Rule | None) -> bool:
 
 
 def _shrunk(case: Case, model: Model, courses: Collection[int], options: Options) -> Conflict | None:
-    split = case.members.split(model)
+    split = case.members.split(model, options.tick)
     switched, on = with_switches(model, (member for member in split if member.rule))
     primitives = tuple(
         replace(primitive, guard=both(primitive.guard, on.get(member, True)))

@@ -10,7 +10,7 @@ from satt.explain.conflicts import Conflict, conflict_among
 from satt.explain.counts.count import Count
 from satt.explain.counts.tightest import less_rule
 from satt.explain.enlarging import larger_value
-from satt.explain.fixes import smallest_fixes
+from satt.explain.fixes import FixSearch
 from satt.explain.growth import larger_grids
 from satt.explain.softening import softened_fixes
 from satt.explain.summaries import count_supports, count_violation, counted_courses, rule_by_rule
@@ -27,7 +27,7 @@ MOST_FIXES = 3
 _SMALL_COUNT = 7
 # What a count's fixes may take: it is an answer by itself, and should come quickly.
 _GROWTH_SECONDS = 1.0
-_SOFTENING_SECONDS = 3.0
+_COUNT_FIX_SECONDS = 5.0
 _SHARE_OF_SEARCH = 0.3
 
 
@@ -85,8 +85,9 @@ class Diagnosis:
         if conflict is not None and conflict.minimal:
             told = list(Teller(case, conflict.courses).violations(conflict.members))
             place = next((place for place, each in enumerate(told) if each.rule == summary.rule), None)
-            # Two classes that want one place need no counting.
-            if place is not None and (count.need, count.have) != (2, 1):
+            # Two classes that want one place need no counting, and overlapping named slots have no plain unit.
+            plain = case.problem.calendar.grid is not None or len(told[place or 0].courses) == len(courses)
+            if place is not None and plain and (count.need, count.have) != (2, 1):
                 told[place] = replace(told[place], message=f"{told[place].message}. In numbers, {summary.message}")
             self.told = tuple(told)
         return conflict
@@ -98,15 +99,15 @@ class Diagnosis:
             self.fixes += larger_grids(self.trials, count.periods, within(self.options, _GROWTH_SECONDS + 2 * spent))
         if count is not None and count.shortfall is not None:
             self.fixes += larger_value(
-                self.trials, count.shortfall, within(self.options, _SOFTENING_SECONDS + 4 * spent)
+                self.trials, count.shortfall, within(self.options, _COUNT_FIX_SECONDS + 4 * spent)
             )
         if conflict is not None:
-            options = within(self.options, _SOFTENING_SECONDS + 10 * spent) if count else self.options
+            options = within(self.options, _COUNT_FIX_SECONDS + 10 * spent) if count else self.options
             with suppress(InputError):
-                for fix in smallest_fixes(self.trials, conflict, options, MOST_FIXES - len(self.fixes)):
+                for fix in FixSearch(self.trials, conflict, options, spent).fixes(MOST_FIXES - len(self.fixes)):
                     self.fixes.append(fix)
         if not self.fixes and self.case.firm is None:
-            options = within(self.options, _SOFTENING_SECONDS + 4 * spent)
+            options = within(self.options, _COUNT_FIX_SECONDS + 4 * spent)
             self.fixes += softened_fixes(self.trials, self.told, options, MOST_FIXES)
 
     def _announce(self, phase: str) -> None:

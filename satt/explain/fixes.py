@@ -28,73 +28,88 @@ from satt.solve.options import Options, OutOfTime
 
 # Once there is a fix, the others together may take this long, or as long as the first did.
 _MORE_SECONDS = 3.0
-# The share of the time left after which a set that is neither solved nor refuted is put aside.
-_TRIAL_SHARE = 0.4
+# After this many conflicts there are likely to be several independent ones.
+_FEW_CONFLICTS = 3
+_MOST_CONFLICTS = 300
 _REPEAT_PENALTY = 3
 _MOST_RELUCTANCE = 20
-_MOST_CONFLICTS = 300
 
 
-def smallest_fixes(trials: Trials, conflict: Conflict, options: Options, most: int) -> Iterator[Fix]:
-    """If time runs out before a smallest one is known, the best one that was seen on the way, which says so."""
-    case, started = trials.case, time.monotonic()
-    conflicts = [conflict.members]
-    tried: list[list[Member]] = []
-    found: list[list[Member]] = []
-    spare: Fix | None = None
-    with suppress(OutOfTime):
-        while len(found) < most and len(conflicts) < _MOST_CONFLICTS:
-            relaxed = _hitting_set(case, conflicts, tried, found)
-            # A larger set is no smallest one, or with a smaller one undecided, not known to be.
-            if relaxed is None or (tried and len(relaxed) > len(tried[0])):
-                break
-            answer = _trial(trials, relaxed, options)
-            if isinstance(answer, Conflict):
-                conflicts.append(answer.members)
-                if not found and (seen := _press_on(trials, relaxed, conflicts, options)):
-                    spare = min(spare or seen, seen, key=lambda fix: len(fix.relax))
-                    options = within(options, max(_MORE_SECONDS, 3 * (time.monotonic() - started)))
-                continue
-            tried.append(relaxed)
-            if answer is not None:
-                if not found:
-                    options = within(options, max(_MORE_SECONDS, time.monotonic() - started))
-                found.append(relaxed)
-                yield _worded(case, relaxed, answer)
-    if spare is not None and not found:
-        yield replace(spare, message=f"{spare.message} (fewer may do)")
+class FixSearch:
+    """A set that is neither solved nor refuted within `patience` seconds is put aside until the others have failed."""
 
+    def __init__(self, trials: Trials, conflict: Conflict, options: Options, patience: float = _MORE_SECONDS) -> None:
+        self.trials, self.case, self.options = trials, trials.case, options
+        self._patience, self._started = max(patience, _MORE_SECONDS), time.monotonic()
+        self._conflicts = [conflict.members]
+        self._found: list[list[Member]] = []
+        self._undecided: list[list[Member]] = []
+        self._spare: Fix | None = None
 
-def _press_on(trials: Trials, relaxed: list[Member], conflicts: list[Sequence[Member]], options: Options) -> Fix | None:
-    """Relax one more member of each new conflict, which soon shows all the independent ones."""
-    case = trials.case
-    while relaxable := _relaxable(case, conflicts[-1]):
-        relaxed = [*relaxed, min(relaxable, key=lambda member: _reluctance(case, member))]
-        answer = _trial(trials, relaxed, options)
-        if not isinstance(answer, Conflict):
-            return None if answer is None else _worded(case, relaxed, answer)
-        conflicts.append(answer.members)
-    return None
+    def fixes(self, most: int) -> Iterator[Fix]:
+        """If time runs out before a smallest one is known, the best one that was seen on the way, which says so."""
+        with suppress(OutOfTime):
+            while len(self._found) < most and (relaxed := self._next_set()) is not None:
+                answer = self._trial(relaxed)
+                if answer is None:
+                    self._undecided.append(relaxed)
+                elif not isinstance(answer, Conflict):
+                    self._wind_down(1)
+                    self._found.append(relaxed)
+                    yield _worded(self.case, relaxed, answer)
+                elif not self._found and len(self._conflicts) > _FEW_CONFLICTS:
+                    self._press_on(relaxed)
+        if self._spare is not None and not self._found:
+            yield replace(self._spare, message=f"{self._spare.message} (fewer may do)")
+
+    def _next_set(self) -> list[Member] | None:
+        self.options.tick()
+        if len(self._conflicts) > _MOST_CONFLICTS:
+            return None
+        tried = [*self._found, *self._undecided]
+        relaxed = _hitting_set(self.case, self._conflicts, tried, self._found)
+        # A larger set is no smallest one, or with a smaller one undecided, not known to be.
+        if relaxed is not None and (not tried or len(relaxed) <= len(tried[0])):
+            return relaxed
+        if self._found or not self._undecided or self._patience >= self.options.seconds_left():
+            return None
+        self._patience *= 4
+        self._undecided.clear()
+        return self._next_set()
+
+    def _press_on(self, relaxed: list[Member]) -> None:
+        """Relax one more member of each new conflict, which soon shows all the independent ones."""
+        while relaxable := _relaxable(self.case, self._conflicts[-1]):
+            relaxed = [*relaxed, min(relaxable, key=lambda member: _reluctance(self.case, member))]
+            if (answer := self._trial(relaxed)) is None:
+                return
+            if not isinstance(answer, Conflict):
+                self._wind_down(3)
+                if self._spare is None or len(relaxed) < len(self._spare.relax):
+                    self._spare = _worded(self.case, relaxed, answer)
+                return
+
+    def _wind_down(self, times: int) -> None:
+        self.options = within(self.options, max(_MORE_SECONDS, times * (time.monotonic() - self._started)))
+
+    def _trial(self, relaxed: list[Member]) -> Timetable | Conflict | None:
+        case, options = self.case, within(self.options, self._patience)
+        with suppress(OutOfTime):
+            model = case.model(options, relaxed)
+            if (courses := next(staged_culprits(model, options))) is None:
+                outcome, timetable = self.trials.solve(case.problem, model, options)
+                if timetable is not None:
+                    self.trials.confirm(case.problem, timetable, relaxed)
+                    return timetable
+                courses = culprits(model, options) if outcome.infeasible else None
+            if courses is not None and (conflict := conflict_among(case, courses, options, relaxed)):
+                self._conflicts.append(conflict.members)
+                return conflict
+        return None
 
 
 def _relaxable(case: Case, members: Iterable[Member]) -> list[Member]:
     return [member for member in members if case.firm is None or case.members.rule(member) is not case.firm]
-
-
-def _trial(trials: Trials, relaxed: list[Member], options: Options) -> Timetable | Conflict | None:
-    case = trials.case
-    model = case.model(options, relaxed)
-    courses = next(staged_culprits(model, options))
-    if courses is None:
-        seconds = max(_MORE_SECONDS, _TRIAL_SHARE * options.seconds_left())
-        outcome, timetable = trials.solve(case.problem, model, within(options, seconds))
-        if timetable is not None:
-            trials.confirm(case.problem, timetable, relaxed)
-            return timetable
-        if outcome.infeasible:
-            with suppress(OutOfTime):
-                courses = culprits(model, within(options, seconds))
-    return None if courses is None else conflict_among(case, courses, options, relaxed)
 
 
 def _hitting_set(

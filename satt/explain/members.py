@@ -1,7 +1,7 @@
 """The things that a conflict is made of and a fix relaxes, and which primitives stand for each."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple, cast
@@ -45,13 +45,14 @@ class Members:
     def assigned(self, of: Member | Origin) -> Field | None:
         return None if self.rule(of) else self._assigned.get(of.rule)
 
-    def split(self, model: Model) -> dict[Member, list[Table | Tally]]:
+    def split(self, model: Model, tick: Callable[[], None] = lambda: None) -> dict[Member, list[Table | Tally]]:
         """A small hard model's primitives by member. Those of what no timetable may do have the rule ""."""
         found: dict[Member, list[Table | Tally]] = defaultdict(list)
         overlaps = _Overlaps(model)
         for primitive in model.primitives:
             if isinstance(primitive, Clash):
                 for pair in combinations(primitive.occupants, 2):
+                    tick()
                     table = Table(primitive.origin, None, overlaps.of(*pair), (), ONCE)
                     found[_pair(model, primitive, *pair)].append(table)
             elif isinstance(primitive, Tally) and (days := self._days(primitive)):

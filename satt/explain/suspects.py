@@ -15,6 +15,7 @@ from satt.solve.options import Options
 
 # How many courses are tried together, and how many of them compete for lanes, which take by far the most clauses.
 _STAGES = ((12, 12), (300, 0), (40, 40), (inf, 0), (inf, 120), (inf, inf))
+_FEW_OPEN_VALUES = 1500
 _FIRST_SECONDS = 0.25
 
 
@@ -31,7 +32,8 @@ def staged_culprits(model: Model, options: Options) -> Iterator[list[int] | None
         return
     order = _most_constrained_first(model)
     sizes = [(min(courses, len(order)), min(laned, len(order))) for courses, laned in _STAGES]
-    stages = sizes[:1] if len(order) <= _STAGES[0][0] else list(dict.fromkeys(sizes))
+    nearly_decided = sum(variable.domain.bit_count() - 1 for variable in model.variables) <= _FEW_OPEN_VALUES
+    stages = sizes[-1:] if len(order) <= _STAGES[0][0] or nearly_decided else list(dict.fromkeys(sizes))
     seconds = _FIRST_SECONDS
     while stages:
         for stage in list(stages):

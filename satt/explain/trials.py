@@ -11,8 +11,9 @@ from satt.ground.decode import decode, encode
 from satt.ground.grounder import ground
 from satt.ground.objectives import only_hard
 from satt.ground.primitives import Assignment, Model
+from satt.model.course import Course
 from satt.model.errors import InternalError
-from satt.model.problem import Problem, Timetable
+from satt.model.problem import Placement, Problem, Timetable
 from satt.model.result import Violation
 from satt.model.rule import CourseRule, MeasureRule
 from satt.solve.options import Options
@@ -27,14 +28,13 @@ class Trials:
 
     def __init__(self, case: Case, portfolio: Portfolio) -> None:
         self.case, self.portfolio = case, portfolio
-        self._latest = case.options.old
+        self._latest = case.options.old or _as_wished(case.problem)
 
     def solve(
         self, problem: Problem, model: Model, options: Options, start: Assignment | None = None
     ) -> tuple[Outcome, Timetable | None]:
         options.tick()
-        if start is None and self._latest is not None:
-            start = encode(problem, model, self._latest)
+        start = start or encode(problem, model, self._latest)
         whole, self.portfolio.options = self.portfolio.options, options
         try:
             outcome = self.portfolio.solve(model, start=start)
@@ -65,6 +65,16 @@ class Trials:
         if isinstance(self.case.members.rule(member), MeasureRule | CourseRule):
             return True
         return set(violation.courses) == set(names_of(self.case.problem, member.courses))
+
+
+def _as_wished(problem: Problem) -> Timetable:
+    """The cells as they are filled in. An open one gets a name that is no value, and so no hint."""
+
+    def placement(course: Course) -> Placement:
+        values = {name: tuple(wish[0] if wish else "" for wish in wishes) for name, wishes in course.wishes.items()}
+        return Placement(values, {program: wish[0] for program, wish in course.roles.items() if wish})
+
+    return Timetable({course.name: placement(course) for course in problem.courses})
 
 
 def broken_by(problem: Problem, timetable: Timetable) -> list[Violation]:

@@ -9,7 +9,7 @@ from satt.check.scorer import score
 from satt.explain.case import Case
 from satt.explain.conflicts import conflict_among
 from satt.explain.counts.tightest import tightest_count
-from satt.explain.fixes import smallest_fixes
+from satt.explain.fixes import FixSearch
 from satt.explain.narrowing import among_courses
 from satt.explain.solving import solve_and_explain
 from satt.explain.summaries import counted_courses
@@ -111,7 +111,7 @@ def test_each_fix_works_and_no_smaller_one_does(conflicts):
             continue
         checked += 1
         with Portfolio(case.options) as portfolio:
-            fixes = list(smallest_fixes(Trials(case, portfolio), conflict, case.options, 3))
+            fixes = list(FixSearch(Trials(case, portfolio), conflict, case.options).fixes(3))
         (size,) = {len(fix.relax) for fix in fixes}
         assert meeting_all_but(model, split, split, size - 1) is None, text
         assert len({fix.relax for fix in fixes}) == len(fixes), text
