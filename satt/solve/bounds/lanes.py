@@ -20,7 +20,7 @@ from satt.ground.primitives import Block, Clash, Model, Occupant, Primitive, Tab
 
 MOST_SETS = 64
 
-# What each value of a lane variable costs above the cheapest.
+# What each value of a lane variable costs above the cheapest, in rising order of that.
 Prices = tuple[tuple[int, int], ...]
 
 
@@ -64,19 +64,31 @@ def _without(clash: Clash, open_lanes: set[int]) -> Clash | None:
 
 
 def _prices(model: Model, lanes: list[int], primitives: Iterable[Primitive]) -> tuple[dict[int, Prices], int]:
-    """The prices of each lane variable, and the sum of the cheapest."""
-    costs = {lane: dict.fromkeys(bits(model.variables[lane].domain), 0) for lane in lanes}
+    """The prices of each lane variable, shared where they are made alike, and the sum of the cheapest."""
+    tables: dict[int, list[Table]] = {lane: [] for lane in lanes}
     for table in primitives:
         if isinstance(table, Table) and table.guard is True and len(table.variables) == 1:
-            own, amounts = costs[table.variables[0]], table.amounts[0]
-            for value in [value for value in own if amounts[value]]:
-                if table.weight is None:
-                    del own[value]
-                else:
-                    own[value] += table.weight * amounts[value]
-    least = {lane: min(own.values(), default=0) for lane, own in costs.items()}
-    prices = {lane: tuple((value, cost - least[lane]) for value, cost in own.items()) for lane, own in costs.items()}
-    return prices, sum(least.values())
+            tables[table.variables[0]].append(table)
+    known: dict[object, tuple[Prices, int]] = {}
+    prices, least = {}, 0
+    for lane, own in tables.items():
+        domain = model.variables[lane].domain
+        key = (domain, *((table.weight, id(table.amounts)) for table in own))
+        if key not in known:
+            known[key] = _price_list(domain, own)
+        prices[lane], cheapest = known[key]
+        least += cheapest
+    return prices, least
+
+
+def _price_list(domain: int, tables: list[Table]) -> tuple[Prices, int]:
+    costs = {
+        value: sum((table.weight or 0) * table.amounts[0][value] for table in tables)
+        for value in bits(domain)
+        if not any(table.weight is None and table.amounts[0][value] for table in tables)
+    }
+    least = min(costs.values(), default=0)
+    return tuple((value, costs[value] - least) for value in sorted(costs, key=costs.__getitem__)), least
 
 
 class _Counter:
@@ -90,10 +102,10 @@ class _Counter:
     def tallies(self, clash: Clash) -> Iterator[Tally]:
         lanes = [lane for *_, lane in clash.occupants if lane is not None]
         blank = 1 << len(self._model.variables[lanes[0]].values) - 1
-        kinds: dict[Prices, int] = {}
-        kind_of = [kinds.setdefault(self._prices[lane], len(kinds)) for lane in lanes]
-        sets = _lane_sets(list(kinds), Counter(kind_of), blank)
-        fees = [_fees(prices, sets) for prices in kinds]
+        kind_of = [id(self._prices[lane]) for lane in lanes]
+        kinds = {id(self._prices[lane]): self._prices[lane] for lane in lanes}
+        sets = _lane_sets(kinds, Counter(kind_of), blank)
+        fees = {kind: _fees(prices, sets) for kind, prices in kinds.items()}
         cells = self._index.maximal(occupant.cells for occupant in clash.occupants)
         counters = self._counters.setdefault(tuple(cells), _Counters(cells))
         pays = [self._claim(lane) for lane in lanes]
@@ -108,7 +120,7 @@ class _Counter:
             steps = pairwise([0, *sorted({fee for fee, _ in paying})])
             levels = [(step - before, [use for fee, use in paying if fee >= step]) for before, step in steps]
             for weight, uses in [(None, []), *levels]:
-                if len(bound) + len(uses) > lane_set.bit_count():
+                if cells and len(bound) + len(uses) > lane_set.bit_count():
                     blocks = tuple(Block(weight, 0, lane_set.bit_count(), cell) for cell in range(len(cells)))
                     yield Tally(clash.origin, True, len(cells), ((*bound, *uses),), blocks)
 
@@ -140,10 +152,10 @@ class _Counters:
             yield tuple((self._numbers[cell], 1) for cell in bits(mask) if cell in self._numbers)
 
 
-def _lane_sets(kinds: list[Prices], counts: Counter[int], blank: int) -> list[int]:
+def _lane_sets(kinds: dict[int, Prices], counts: Counter[int], blank: int) -> list[int]:
     """The commonest sets of lanes up to some price, and the unions of those that overlap; smallest first."""
     wanted: Counter[int] = Counter()
-    for kind, prices in enumerate(kinds):
+    for kind, prices in kinds.items():
         by_price: dict[int, int] = {}
         for value, price in prices:
             by_price[price] = by_price.get(price, 0) | 1 << value
@@ -162,11 +174,10 @@ def _lane_sets(kinds: list[Prices], counts: Counter[int], blank: int) -> list[in
 
 def _fees(prices: Prices, sets: list[int]) -> list[int | None]:
     """What a variable pays for being outside each set, or None if it cannot be. Its fees never pass its price."""
-    rising = sorted(prices, key=lambda entry: entry[1])
     fees: list[int | None] = []
     inner = paid = 0
     for lane_set in sets:
-        outside = next((price for value, price in rising if not lane_set >> value & 1), None)
+        outside = next((price for value, price in prices if not lane_set >> value & 1), None)
         if outside is not None and outside > paid and not inner & ~lane_set:
             fees.append(outside - paid)
             inner, paid = lane_set, outside

@@ -8,7 +8,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from satt.encode.circuit import TooLargeError
-from satt.ground.primitives import Clash, Model, Primitive, Tally
+from satt.ground.evaluate import variables_of
+from satt.ground.primitives import Model, Primitive, Table, Tally
 from satt.solve.board import Board
 from satt.solve.bounds.lanes import Relaxation, relax_lanes
 from satt.solve.bounds.loads import relax_times
@@ -16,7 +17,10 @@ from satt.solve.bounds.program import Program
 from satt.solve.bounds.seating import share
 from satt.solve.exact.rc2 import is_open
 
-LINEAR_SECONDS = 1.0
+LARGEST_PROGRAM = 600_000
+# Patterns and pairs relax badly, so a program that has them is worth little time.
+QUICK_SECONDS = 1.0
+PATIENT_SECONDS = 15.0
 LOAD_SECONDS = 3.0
 GAP_SHRINK_FOR_RESTART = 3
 
@@ -25,9 +29,10 @@ def bound_by_lp(model: Model, board: Board, seed: int) -> None:
     relaxation = relax_lanes(model)
     # A float holds no number past about 1e308.
     with suppress(TooLargeError, OverflowError):
-        if loads := relax_times(model, relaxation):
+        if (loads := relax_times(model, relaxation)) and _size(loads) <= LARGEST_PROGRAM:
             _bound_loads(loads, board)
-        _bound_counts(model, relaxation, board)
+        if _size(relaxation.model) <= LARGEST_PROGRAM:
+            _bound_counts(model, relaxation, board)
 
 
 def _bound_loads(loads: Model, board: Board) -> None:
@@ -37,15 +42,16 @@ def _bound_loads(loads: Model, board: Board) -> None:
         board.prove(program.bound)
         return program.work < LOAD_SECONDS
 
-    if program.relax(LINEAR_SECONDS) and program.bound > loads.offset and program.has_small_numbers:
+    if program.relax(QUICK_SECONDS) and program.bound > loads.offset and program.has_small_numbers:
         program.branch(None, goes_on, heuristics=True)
     _publish(program, board)
 
 
 def _bound_counts(model: Model, relaxation: Relaxation, board: Board) -> None:
     relaxed = relaxation.model
-    program = Program(replace(relaxed, primitives=tuple(sorted(relaxed.primitives, key=_turn))), board.pause)
-    solved = program.relax(LINEAR_SECONDS)
+    # Patterns come last, when it is known which of their inputs exclude each other.
+    program = Program(replace(relaxed, primitives=tuple(sorted(relaxed.primitives, key=_relaxes_badly))), board.pause)
+    solved = program.relax(QUICK_SECONDS if any(map(_relaxes_badly, relaxed.primitives)) else PATIENT_SECONDS)
     _publish(program, board)
     if not solved:
         return
@@ -72,9 +78,20 @@ def _branch(program: Program, board: Board) -> bool:
     return program.branch(first and first[0], goes_on, heuristics=False)
 
 
-def _turn(primitive: Primitive) -> int:
-    """Patterns come last, when it is known which of their inputs exclude each other."""
-    return 0 if isinstance(primitive, Clash) else 1 + (isinstance(primitive, Tally) and bool(primitive.blocks[0].terms))
+def _relaxes_badly(primitive: Primitive) -> bool:
+    if isinstance(primitive, Tally):
+        return primitive.blocks[0].terms is not None
+    return isinstance(primitive, Table) and len(primitive.variables) == 2
+
+
+def _size(model: Model) -> int:
+    """About how many entries its program would have."""
+    widths = [variable.domain.bit_count() for variable in model.variables]
+    return sum(
+        widths[variable] * (widths[variable] // 4 + 1 if isinstance(one, Table) and len(one.variables) == 2 else 1)
+        for one in model.primitives
+        for variable in variables_of(one)
+    )
 
 
 def _publish(program: Program, board: Board) -> bool:

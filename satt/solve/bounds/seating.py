@@ -6,7 +6,7 @@ from satt.ground.evaluate import cost_of
 from satt.ground.formula import holds
 from satt.ground.primitives import Assignment, Clash, Model
 from satt.solve.board import Board
-from satt.solve.bounds.lanes import Relaxation
+from satt.solve.bounds.lanes import Prices, Relaxation
 
 
 def share(model: Model, relaxation: Relaxation, assignment: Assignment, board: Board) -> list[int]:
@@ -22,26 +22,33 @@ def seat(model: Model, relaxation: Relaxation, assignment: Assignment) -> list[i
     """The choosiest go first, to the cheapest free lane: one their course has, or the least wanted. -1 if none is."""
     cells = _cells_by_lane(relaxation, assignment)
     prices = relaxation.prices
-    cheapest = {lane: [value for value, price in prices[lane] if not price] for lane in prices}
-    wanted = Counter((model.variables[lane].field, value) for lane in prices for value in cheapest[lane])
-    taken: dict[tuple[str, int], int] = {}
-    familiar: set[tuple[int, str, int]] = set()
+    wanted = _popularity(prices)
+    orders = {id(own): own for own in prices.values()}
+    ranked = {kind: sorted(own, key=lambda entry: (entry[1], wanted[entry[0]])) for kind, own in orders.items()}
+    choice = {kind: sum(not price for _, price in own) for kind, own in orders.items()}
+    taken: dict[str, dict[int, int]] = {}
+    latest: dict[int, int] = {}
     seated = list(assignment)
-    for lane in sorted(prices, key=lambda lane: (len(cheapest[lane]), -cells[lane].bit_count())):
+    for lane in sorted(prices, key=lambda lane: (choice[id(prices[lane])], -cells[lane].bit_count())):
         variable = model.variables[lane]
-        course, field = variable.course, variable.field
-        options = [
-            (price, (course, field, value) not in familiar, wanted[field, value], value)
-            for value, price in prices[lane]
-            if variable.values[value] is None or not taken.get((field, value), 0) & cells[lane]
-        ]
-        if options:
-            value = seated[lane] = min(options)[-1]
-            taken[field, value] = taken.get((field, value), 0) | cells[lane]
-            familiar.add((course, field, value))
-        elif variable.domain.bit_count() > 1:
-            seated[lane] = -1
+        busy, options = taken.setdefault(variable.field, {}), ranked[id(prices[lane])]
+        if variable.course in latest and (latest[variable.course], 0) in options:
+            options = [(latest[variable.course], 0), *options]
+        value = next((value for value, _ in options if not busy.get(value, 0) & cells[lane]), -1)
+        if value >= 0 and variable.values[value] is not None:
+            busy[value], latest[variable.course] = busy.get(value, 0) | cells[lane], value
+        if variable.domain.bit_count() > 1:
+            seated[lane] = value
     return seated
+
+
+def _popularity(prices: dict[int, Prices]) -> Counter[int]:
+    """For each lane, how many variables could have it at no cost."""
+    counts = Counter(map(id, prices.values()))
+    wanted: Counter[int] = Counter()
+    for kind, own in {id(own): own for own in prices.values()}.items():
+        wanted.update({value: counts[kind] for value, price in own if not price})
+    return wanted
 
 
 def _cells_by_lane(relaxation: Relaxation, assignment: Assignment) -> dict[int, int]:
