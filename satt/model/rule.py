@@ -150,7 +150,7 @@ class MeasureRule(Rule):
     """Measures the meetings of each instance that pass `filter`; the amount is how far that lies outside the limits.
 
     Instances with no meetings count too. With the key `course`, the other keys but day and moment take only the
-    values that some meeting of the course has. An instance counts only if it passes `select`.
+    combinations of values that one of its meetings has. An instance counts only if it passes `select`.
     `select`, the limits, `during` and the factor read the keys; with the key `course` also its columns, through its
     first meeting, and `select` alone may read its fields too, other than slot and classroom.
 
