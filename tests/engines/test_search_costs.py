@@ -128,3 +128,14 @@ def test_an_edit_to_any_compiled_source_changes_the_cache_key(tmp_path, name):
     before = source_digest(package)
     (package / name).write_text((package / name).read_text() + "\n")
     assert source_digest(package) != before
+
+
+def test_tied_variables_move_together():
+    values = (*"abcdef", None)
+    variables = tuple(Variable(course, "slot", 0, values, 0b111111) for course in range(3))
+    follows = tuple(tuple(int(second != first + 1) for second in range(7)) for first in range(7))
+    ties = (Table(ORIGIN, None, True, pair, follows) for pair in ((0, 1), (1, 2)))
+    walker = Walker(Model(variables, (*ties, Table(ORIGIN, 1, True, (0,), ((3, 2, 1, 0, 0, 0, 0),)))), 0)
+    walker.load([0, 1, 2])
+    walker.walk(IMPROVING, 1e-3, temperature=0.1, penalty=1e9)
+    assert walker.best == (3, 4, 5)

@@ -131,7 +131,8 @@ def _choices(variables: Sequence[Variable]) -> list[list[int]]:
         if len(variable.domain) == 1:
             continue
         kinds = [RELANE] if variable.stays else [CHANGE, SWAP]
-        if not variable.stays and (variable.pieces or variable.lanes):
+        tied = any(pair.hard for neighbour in variable.neighbours for pair in neighbour.pairs)
+        if not variable.stays and (variable.pieces or variable.lanes or tied):
             kinds += [SHORT_CHAIN, LONG_CHAIN, EJECT]
         elif variable.kin:
             kinds.append(GATHER)

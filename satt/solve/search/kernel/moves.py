@@ -5,6 +5,7 @@ from satt.solve.search.kernel.compiling import inlined, kernel
 from satt.solve.search.kernel.lanes import blank_of
 from satt.solve.search.kernel.native import without_lowest
 from satt.solve.search.kernel.overlaps import is_blocked, lowest_variable, rivals_at
+from satt.solve.search.kernel.ties import drag
 from satt.solve.search.layout import (
     CHANGE,
     EJECT,
@@ -72,6 +73,8 @@ def _chain(s: State, ejecting: bool, longest: int) -> bool:
     while index < s.moved_count:
         pusher = s.moved[index]
         index += 1
+        if not drag(s, pusher, longest):
+            return False
         for piece in s.variables[pusher].pieces:
             place = place_of(s, piece)
             s.work += 15 + 3 * len(piece.rivals)
@@ -147,7 +150,7 @@ def propose(s: State, kind: int, number: int) -> bool:
             if _allows(s, other, value) and s.moved_count < LONGEST_CHAIN:
                 change(s, other, value)
     if changes_lanes(kind):
-        return True
+        return drag(s, number, LONGEST_CHAIN) or may_add_faults(s)
     if kind == CHANGE:
         return may_add_faults(s) or not is_blocked(s, number)
     return _chain(s, kind == EJECT, LONGEST_CHAIN if kind == LONG_CHAIN else _SHORT)
