@@ -60,6 +60,8 @@ def _summary(case: Case, origin: Origin, courses: Collection[int]) -> Violation:
         return hard(
             origin.rule, names, origin.where, f"{who} must obey {origin.rule}" if cell else f"{who} may not move"
         )
+    if rule is case.firm:
+        return hard(rule.name, names, None, rule.text)
     return hard(rule.name, names, rule.where, f"{who} must obey: {rule_text(rule)}" if names else rule_text(rule))
 
 

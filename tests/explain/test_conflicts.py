@@ -4,6 +4,7 @@ import threading
 import time
 from dataclasses import replace
 
+from satt.explain import diagnosis
 from satt.explain.case import Case as Explained
 from satt.explain.diagnosis import Diagnosis
 from satt.explain.solving import solve_and_explain
@@ -84,6 +85,13 @@ def test_with_no_time_left_the_rules_are_listed_and_not_called_minimal():
         result = Diagnosis(Explained(problem, ground(problem), portfolio.options), portfolio, time.monotonic()).result()
     assert (result.conflict_is_minimal, result.fixes) == (False, ())
     assert (Where("test.fields", 4, 1), ("A", "B")) in [(each.where, each.courses) for each in result.conflict]
+
+
+def test_where_no_few_courses_can_be_blamed_the_rules_that_matter_are(monkeypatch):
+    monkeypatch.setattr(diagnosis, "culprits", lambda model, options: None)
+    result = explained(CYCLE, "name,instructor,next\nA,T1,B\nB,T1,C\nC,T1,A")
+    assert ([each.rule for each in result.conflict], result.conflict_is_minimal) == (["order", "assign.slot"], False)
+    assert [[each.rule for each in fix.relax] for fix in result.fixes] == [["order"]]
 
 
 def test_an_interrupt_among_the_fixes_keeps_the_conflict():
