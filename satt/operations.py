@@ -30,7 +30,11 @@ def solve_from(problem: Problem, start: Timetable | StrPath | None, only: str | 
         options = replace(options, old=old, movable=None if only is None else select_courses(problem, only, old))
     elif only is not None:
         raise InputError(Message("`only` needs a timetable to start from"))
-    return solve_and_explain(problem, options)
+    result = solve_and_explain(problem, options)
+    if only is not None and not options.movable:
+        idle = Message(f"no course passes the filter '{only}', so none may move")
+        return replace(result, warnings=(*result.warnings, idle))
+    return result
 
 
 def timetable_of(problem: Problem, given: Timetable | StrPath, *, outdated: bool = False) -> Timetable:

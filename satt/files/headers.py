@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 _SYNONYMS = {
-    "name": "course course_name code course_code course_id module module_code",
+    "name": "course course_name code course_code course_id module module_code exam exam_code",
     "classroom": "room rooms classrooms class_room room_name venue",
     "instructor": "instructors teacher teachers lecturer lecturers professor tutor staff",
     "class_size": "size classsize students number_of_students no_of_students enrolment enrollment enrolled headcount",
@@ -14,7 +14,7 @@ _SYNONYMS = {
     "length": "duration",
     "groups": "cohort cohorts",
     "meetings": "meetings_per_week meetings_a_week",
-    "student": "student_id student_name student_number",
+    "student": "student_id student_name student_number student_no candidate candidate_id candidate_number",
 }
 _CANONICAL = {synonym: name for name, synonyms in _SYNONYMS.items() for synonym in (name, *synonyms.split())}
 
@@ -38,3 +38,9 @@ def column_names(header: Sequence[str]) -> tuple[str, ...]:
     names = [plain(cell) for cell in header]
     present = set(names)
     return tuple(name if canonical(name) in present else canonical(name) for name in names)
+
+
+def student_column(header: Sequence[str]) -> int | None:
+    """The column that tells students apart. Two may share a name, so a number goes first."""
+    columns = [column for column, cell in enumerate(header) if canonical(cell) == "student"]
+    return max(columns, key=lambda column: bool(re.search("_(id|n[ou])", plain(header[column]))), default=None)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
-from satt.files.headers import canonical
+from satt.files.headers import canonical, student_column
 from satt.formats.document import Document, Word, the_one
 from satt.formats.drafts import FieldsDraft, courses_sheet, enrolment_sheet, entry
 from satt.formats.faults import NOWHERE, Faults
@@ -108,10 +108,10 @@ def _refuse_listless(course: Word | None, faults: Faults) -> None:
 def _tabled(document: Document, faults: Faults) -> Attendance:
     sheet = document.sheet
     names = [canonical(heading) for heading in sheet.header]
-    if "student" not in names:
+    if (students := student_column(sheet.header)) is None:
         faults.error(document.whole, "needs a 'student' column; for groups, use a fields file that includes \"exams\"")
         return
-    columns = names.index("name"), names.index("student")
+    columns = names.index("name"), students
     for heading in (heading for column, heading in enumerate(sheet.header) if column not in columns):
         faults.warn(document.whole, f"the column '{heading}' is not part of this format, and is left out")
     for row in sheet.rows:

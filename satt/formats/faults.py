@@ -10,12 +10,12 @@ from satt.language.cells import NEEDS_NONE, OPEN
 from satt.language.names import fold
 from satt.model.calendar import WEEKDAYS
 from satt.model.errors import InputError, Message, no_such
+from satt.model.limits import ERRORS
 from satt.model.source import Where
 
 # Stands for a word whose absence is reported already.
 NOWHERE = Where("")
 
-_MOST_ERRORS = 200
 _LARGEST = 999_999_999
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -36,8 +36,8 @@ class Faults:
     def error(self, word: Word, text: str) -> None:
         if word.where != NOWHERE:
             self._errors.append(word.message(text))
-        if len(self._errors) >= _MOST_ERRORS:
-            raise InputError(*self._errors, Message(f"stopped reading after {_MOST_ERRORS} errors"))
+        if len(self._errors) >= ERRORS:
+            raise InputError(*self._errors, Message(f"stopped reading after {ERRORS} errors"))
 
     def raise_any(self) -> None:
         def position(message: Message) -> tuple[str, int, int]:

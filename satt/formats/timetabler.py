@@ -14,11 +14,11 @@ from satt.language.names import quoted
 from satt.language.scalars import clock_minutes
 from satt.model.calendar import clock
 from satt.model.errors import InputError, Message
+from satt.model.limits import TERM_PARTS
 from satt.model.source import Sources, Text
 
 _PACK = "university"
 _NUMBERED_RULES = 12
-_LAST_PART = 99
 _PRICED_FIELDS = ("instructor", "segment", "is_minor", "program", "classroom", "slot")
 _SECTIONS = ("weights", "predefined_weights", "instructors", "classrooms", "segments", "programs")
 _SECTION = re.compile(r"^(?:predefined_weights|instructors|classrooms|slots) *:\s+[-\[#]", re.MULTILINE)
@@ -108,8 +108,8 @@ def _classrooms(node: Node, faults: TreeFaults) -> Entries:
 
 def _segments(node: Node, faults: TreeFaults) -> str:
     record = faults.record(node, "'segments'", ("start", "end"))
-    start = faults.whole(faults.scalar(record["start"], "'start'"), "the first segment", 0, _LAST_PART)
-    end = faults.whole(faults.scalar(record["end"], "'end'"), "the last segment", start, _LAST_PART)
+    start = faults.whole(faults.scalar(record["start"], "'start'"), "the first segment", 0, TERM_PARTS)
+    end = faults.whole(faults.scalar(record["end"], "'end'"), "the last segment", start, TERM_PARTS)
     return f"{start}..{end}"
 
 

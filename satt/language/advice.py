@@ -45,6 +45,13 @@ _SLIPS = (
     (r"\bweight\s*", r"[^\W\d]\w*\.", "a weight starts with a number, as in WEIGHT 1 * group.weight"),
     (r"\bweight\s*-?\d+", r",\d", "write a decimal with a point, as in 0.5"),
     (r"^weights\s*\{[^}]*\w\s*", r":", "write a weight as name = number"),
+    (
+        r"\d\s*",
+        r"(hours?|hrs?|min(ute)?s?)\b(?!\s*(apart|during|[<>=]))",
+        "write a length as one word, such as 1h or 90m",
+    ),
+    (r":\s*for\s*", r"each\b", "leave out FOR: the rule starts with EACH"),
+    (r"^rule\b.*=\s*\w+\s*", r",", "for one of several values, write it like: day IN {Mon, Tue}"),
     (r"\bpair\s*", r":|with\b|where\b", "name the two meetings, as in EACH PAIR a, b"),
     (r"^course\s*", r"[\w\"]", "pick courses with *, {a list} or EXCEPT {a list}"),
     (r"^course\b.*\bin\s+\w+\s*", r"(?!not|same)[\w\"]", "values go in braces, as in IN SLOT {A}"),

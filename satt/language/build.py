@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from types import MappingProxyType
 
-from satt.language import lints
+from satt.language import lints, oversights
 from satt.language.availability import availability_rules
 from satt.language.constraints import read_constraint
 from satt.language.courses import CourseReader
@@ -13,13 +13,13 @@ from satt.language.declarations import GROUPS, WEEKS, Declarations
 from satt.language.enrolments import enrolment_sheets, read_enrolments
 from satt.language.faults import Fault, Report
 from satt.language.includes import Includes
-from satt.language.layout import named_rows, read_layout
+from satt.language.layout import Layout, named_rows, read_layout
 from satt.language.names import Names
 from satt.language.rules import assigned_field, claim_of, read_rule
 from satt.language.scope import Scope
 from satt.language.segments import all_ranges, segment_parts
 from satt.language.values import read_calendar, read_rosters, read_values
-from satt.language.vocabulary import Vocabulary
+from satt.language.vocabulary import Vocabulary, WordedProblem
 from satt.language.weights import Weights, weaker
 from satt.language.wishes import WishReader, add_programs, add_values
 from satt.model import limits
@@ -36,7 +36,7 @@ def build_problem(sources: Sources, weights: Mapping[str, str] = MappingProxyTyp
     includes = Includes(report)
     declarations = Declarations(includes.statements(sources.texts), report)
     prices = Weights(declarations, weights, report)
-    vocabulary = _read_data(sources, declarations, prices, includes.files, report)
+    vocabulary, layout = _read_data(sources, declarations, prices, includes.files, report)
     fields = _with_assign_rules(declarations, vocabulary, prices, report)
     rules = (
         *_read_rules(declarations, vocabulary, prices, report),
@@ -46,7 +46,10 @@ def build_problem(sources: Sources, weights: Mapping[str, str] = MappingProxyTyp
     problem = replace(vocabulary.problem, fields=fields, rules=rules)
     for text in lints.forgotten_rules(problem):
         report.warn(text, Where(_fields_file(sources)))
-    return replace(problem, warnings=(*sources.warnings, *report.warnings))
+    for text, place in oversights.unused_data(problem, vocabulary, declarations, layout):
+        report.warn(text, place)
+    problem = replace(problem, warnings=(*sources.warnings, *report.warnings))
+    return WordedProblem(**vars(problem), vocabulary=vocabulary)
 
 
 def _fields_file(sources: Sources) -> str:
@@ -55,7 +58,7 @@ def _fields_file(sources: Sources) -> str:
 
 def _read_data(
     sources: Sources, declarations: Declarations, prices: Weights, files: list[str], report: Report
-) -> Vocabulary:
+) -> tuple[Vocabulary, Layout]:
     """Everything but the rules."""
     sheet = sources.courses
     _check_size(sheet, report)
@@ -67,12 +70,10 @@ def _read_data(
     add_programs(layout, rosters[PROGRAM], declarations, report)
     add_values(layout, rosters, calendar, report)
     wishes = WishReader(layout, rosters, declarations, calendar, report)
-    enrolled: dict[str, list[str]] = {}
-    for enrolments in enrolment_sheets(sources.enrolments, declarations, files, report):
-        for course, group in read_enrolments(enrolments, Names(rows), rosters[GROUP], report):
-            enrolled.setdefault(course, []).append(group)
-    reader = CourseReader(layout, rows, declarations, calendar, report)
-    courses = reader.courses(wishes, enrolled)
+    enrolments = enrolment_sheets(sources.enrolments, declarations, files, report)
+    enrolled = read_enrolments(enrolments, Names(rows), rosters[GROUP], report)
+    reader = CourseReader(layout, rows, enrolled, declarations, calendar, report)
+    courses = reader.courses(wishes)
     fields, attributes = {}, {}
     for name, roster in rosters.items():
         values, attributes[name] = read_values(roster, declarations, calendar, report)
@@ -96,7 +97,7 @@ def _read_data(
         dates=read_dates(declarations, report),
         files=tuple(dict.fromkeys([*files, sheet.file])),
     )
-    return Vocabulary(problem, reader.shapes, attributes, declarations.defines, layout.aliases)
+    return Vocabulary(problem, reader.shapes, attributes, declarations.defines, layout.aliases), layout
 
 
 def _check_size(sheet: Sheet, report: Report) -> None:

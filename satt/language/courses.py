@@ -1,10 +1,11 @@
 """The rows of the courses file, as courses."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import compress
 
-from satt.language.declarations import GROUPS, LENGTH, MEETINGS, WEEKS, Declarations
+from satt.language.declarations import CLASS_SIZE, GROUPS, LENGTH, MEETINGS, WEEKS, Declarations
+from satt.language.enrolments import Enrolled
 from satt.language.faults import Fault, Report
 from satt.language.layout import NAME, Layout
 from satt.language.names import slip_for
@@ -21,8 +22,15 @@ class CourseReader:
     """`shapes` are those of the columns that rules can read, and `weeks` are all the term's."""
 
     def __init__(
-        self, layout: Layout, rows: Mapping[str, Row], declarations: Declarations, calendar: Calendar, report: Report
+        self,
+        layout: Layout,
+        rows: Mapping[str, Row],
+        enrolled: Enrolled,
+        declarations: Declarations,
+        calendar: Calendar,
+        report: Report,
     ) -> None:
+        self._enrolled = enrolled
         self._layout, self._rows, self._calendar, self._report = layout, rows, calendar, report
         self.shapes: dict[str, Shape] = {}
         self._columns: dict[str, dict[str, Data]] = {name: {} for name in rows}
@@ -35,11 +43,11 @@ class CourseReader:
         self.weeks = self._read_weeks(declarations)
         self._warn_of_headings(declarations)
 
-    def courses(self, wishes: WishReader, enrolled: Mapping[str, Iterable[str]]) -> tuple[Course, ...]:
+    def courses(self, wishes: WishReader) -> tuple[Course, ...]:
         courses = []
         total = 0
         for name, row in self._rows.items():
-            course = self._course(name, row, wishes, enrolled.get(name, ()))
+            course = self._course(name, row, wishes)
             if (total := total + course.meetings) > limits.MEETINGS:
                 self._refuse_meetings(row)
             courses.append(course)
@@ -49,12 +57,13 @@ class CourseReader:
             self.shapes[column] = Shape(Kind.NUMBER, column, values, whole=whole)
         return tuple(courses)
 
-    def _course(self, name: str, row: Row, reader: WishReader, enrolled: Iterable[str]) -> Course:
+    def _course(self, name: str, row: Row, reader: WishReader) -> Course:
         a_week, length = 1, None
         with self._report.at(self._layout.where(row, MEETINGS)):
             a_week = self._meetings(name)
         with self._report.at(self._layout.where(row, LENGTH)):
             length = self._length(name)
+        self._check_size(name, row)
         meeting_weeks = self._meeting_weeks(name, a_week, row)
         wishes = reader.wishes(row, len(meeting_weeks), a_week)
         with self._report.at(self._layout.where(row, SLOT)):
@@ -66,7 +75,7 @@ class CourseReader:
             self._layout.where(row, NAME),
             wishes,
             reader.roles(row, filled),
-            tuple(dict.fromkeys([*reader.groups(row), *enrolled])),
+            tuple(dict.fromkeys([*reader.groups(row), *self._enrolled.groups.get(name, ())])),
             meeting_weeks,
             length,
             self._columns[name],
@@ -79,6 +88,8 @@ class CourseReader:
         for name, row in self._rows.items():
             if text := self._layout.text(row, column):
                 cells[name] = Cell(entries_of(text), self._layout.where(row, column))
+            elif column == CLASS_SIZE and (students := self._enrolled.students.get(name)):
+                cells[name] = Cell([str(len(students))], self._layout.where(row, NAME))
             elif declared is not None and declared.from_name:
                 cells[name] = Cell([name], self._layout.where(row, NAME))
             elif declared is not None and declared.default is not None:
@@ -86,6 +97,13 @@ class CourseReader:
         self.shapes[column], data = read_cells(column, cells, declared, self._calendar, self._report)
         for name in filter(data.get, data):
             self._columns[name][column] = data[name]
+
+    def _check_size(self, name: str, row: Row) -> None:
+        students = len(self._enrolled.students.get(name, ()))
+        for size in self._columns[name].get(CLASS_SIZE, ()):
+            if isinstance(size, int) and 0 <= size < students:
+                text = f"'{name}' has {students} students enrolled, but its room is chosen for {size}"
+                self._report.warn(text, self._layout.where(row, CLASS_SIZE))
 
     def _warn_of_headings(self, declarations: Declarations) -> None:
         """A heading that only nearly names a column would leave all its cells without effect."""

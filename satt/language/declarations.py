@@ -18,9 +18,10 @@ BUILT_IN = (
     *("core", "elective", "core_and_elective", "person"),
 )
 LENGTH, MEETINGS, WEEKS, GROUPS, WEIGHT = "length", "meetings", "weeks", "groups", "weight"
+CLASS_SIZE = "class_size"
 
 _NUMBER, _TIMES = Declared(Kind.NUMBER), Declared(Kind.TIMES)
-_STANDARD_COLUMNS = {"class_size": _NUMBER, LENGTH: _NUMBER, MEETINGS: _NUMBER, UNAVAILABLE: _TIMES}
+_STANDARD_COLUMNS = {CLASS_SIZE: _NUMBER, LENGTH: _NUMBER, MEETINGS: _NUMBER, UNAVAILABLE: _TIMES}
 _STANDARD_ATTRIBUTES = {
     (CLASSROOM, "size"): _NUMBER,
     (SLOT, "minor"): Declared(Kind.FLAG),
@@ -85,7 +86,7 @@ class Declarations:
     def _column(self, statement: Syntax) -> None:
         name = _own_name(statement, (*self.fields, "name", WEEKS, GROUPS))
         self._once_a_file(name, statement)
-        self.columns[name] = _declared(statement, _STANDARD_COLUMNS.get(name) if name != "class_size" else None)
+        self.columns[name] = _declared(statement, _STANDARD_COLUMNS.get(name) if name != CLASS_SIZE else None)
 
     def _attribute(self, statement: Syntax) -> None:
         path = statement.parts[0].path

@@ -1,9 +1,10 @@
 """Enrolment tables: who attends which course."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import PurePath
+from typing import NamedTuple
 
-from satt.files.headers import canonical
+from satt.files.headers import canonical, student_column
 from satt.files.sheets import read_sheet
 from satt.language.declarations import WEIGHT, Declarations
 from satt.language.faults import Fault, Report
@@ -27,6 +28,25 @@ _HEADINGS = {
 }
 
 
+class Enrolled(NamedTuple):
+    """By course: all the groups that attend, and those of them that are single students."""
+
+    groups: dict[str, list[str]]
+    students: dict[str, set[str]]
+
+
+def read_enrolments(sheets: Iterable[Sheet], courses: Names, groups: Roster, report: Report) -> Enrolled:
+    enrolled = Enrolled({}, {})
+    for sheet in sheets:
+        report.quote_from(sheet)
+        of_students = STUDENT in _columns(sheet)
+        for course, group in _pairs(sheet, courses, groups, report):
+            enrolled.groups.setdefault(course, []).append(group)
+            if of_students:
+                enrolled.students.setdefault(course, set()).add(group)
+    return enrolled
+
+
 def enrolment_sheets(given: Sheet | None, declarations: Declarations, files: list[str], report: Report) -> list[Sheet]:
     """The reader's table and those that the fields files name. These are added to `files`."""
     sheets = {} if given is None else {PurePath(given.file).name: given}
@@ -40,7 +60,7 @@ def enrolment_sheets(given: Sheet | None, declarations: Declarations, files: lis
     return list(sheets.values())
 
 
-def read_enrolments(sheet: Sheet, courses: Names, groups: Roster, report: Report) -> Iterator[tuple[str, str]]:
+def _pairs(sheet: Sheet, courses: Names, groups: Roster, report: Report) -> Iterator[tuple[str, str]]:
     """Each course with a group that attends it. Students are added to the roster as groups of their own."""
     columns = _columns(sheet)
     who = STUDENT if STUDENT in columns else GROUP
@@ -71,6 +91,8 @@ def read_enrolments(sheet: Sheet, courses: Names, groups: Roster, report: Report
 
 def _columns(sheet: Sheet) -> dict[str, int]:
     columns: dict[str, int] = {}
+    if (student := student_column(sheet.header)) is not None:
+        columns[STUDENT] = student
     for spelling in (identifier, canonical):
         for column, heading in enumerate(map(spelling, sheet.header)):
             if column not in columns.values() and (heading in _HEADINGS or heading == WEIGHT):

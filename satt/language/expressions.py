@@ -8,7 +8,7 @@ from satt.language import literals
 from satt.language.faults import Fault, UnknownName, located
 from satt.language.names import fold
 from satt.language.operators import bounded, calculated, related
-from satt.language.scope import MOST_NODES, Scope, too_large
+from satt.language.scope import Scope, too_large
 from satt.language.shapes import Kind, Shape
 from satt.language.sides import read_sides
 from satt.language.syntax import Syntax
@@ -44,7 +44,7 @@ from satt.model.expression import (
     Repeats,
     Test,
 )
-from satt.model.limits import NESTING
+from satt.model.limits import NESTING, RULE_PARTS
 from satt.model.rule import ALWAYS
 from satt.model.timing import Apart, During, Hours, Relation, SameTerm
 
@@ -56,7 +56,7 @@ def meaning(node: Syntax, scope: Scope) -> Meaning:
     if scope.depth > NESTING:
         raise Fault(f"with its definitions, this is nested more than {NESTING} deep, which is the limit", node)
     with located(node):
-        if scope.tally.nodes > MOST_NODES:
+        if scope.tally.nodes > RULE_PARTS:
             raise too_large()
         return _READERS[node.kind](node, replace(scope, depth=scope.depth + 1))
 
@@ -246,7 +246,7 @@ def _tests(node: Syntax, scope: Scope) -> list[Test]:
         try:
             tests.append(test(part, scope))
         except Fault as fault:
-            if scope.tally.nodes > MOST_NODES:
+            if scope.tally.nodes > RULE_PARTS:
                 raise
             scope.report.record(fault, part)
     return tests

@@ -5,13 +5,11 @@ from contextlib import contextmanager
 
 from satt.language.names import identifier
 from satt.language.syntax import Syntax
+from satt.model import limits
 from satt.model.errors import InputError, Message
-from satt.model.source import Where
+from satt.model.source import Row, Sheet, Where
 
 Place = Syntax | Where
-
-# Past this many, the errors have one cause, and finding a suggestion for each takes long.
-MOST_ERRORS = 200
 
 
 class Fault(Exception):
@@ -47,17 +45,24 @@ class Report:
         self._errors: dict[Message, None] = {}
         self._warnings: dict[Message, None] = {}
         self._excused: set[str] = set()
+        self._rows: dict[str, dict[int, tuple[str, ...]]] = {}
+
+    def quote_from(self, sheet: Sheet) -> None:
+        """Show the row with each message about this table, unless a reader made it from a file of another kind."""
+        if sheet.file.lower().endswith((".csv", ".tsv", ".xlsx")):
+            rows = (Row(sheet.header_line, sheet.header), *sheet.rows)
+            self._rows[sheet.file] = {row.line: row.cells for row in rows}
 
     def error(self, text: str, place: Place | None) -> None:
-        self.add([_message(text, place)])
+        self.add([self._message(text, place)])
 
     def add(self, messages: Iterable[Message]) -> None:
         self._errors.update(dict.fromkeys(messages))
-        if len(self._errors) >= MOST_ERRORS:
+        if len(self._errors) >= limits.ERRORS:
             raise InputError(*self._sorted(), Message(f"stopped after {len(self._errors)} errors"))
 
     def warn(self, text: str, place: Place | None) -> None:
-        self._warnings[_message(text, place)] = None
+        self._warnings[self._message(text, place)] = None
 
     def excuse(self, name: str) -> None:
         """The declaration of this name has an error, so faults about it would only repeat that. `*` is any name."""
@@ -75,7 +80,7 @@ class Report:
         except Fault as fault:
             self.record(fault, place, prefix)
         except InputError as error:
-            if len(self._errors) >= MOST_ERRORS:
+            if len(self._errors) >= limits.ERRORS:
                 raise
             self.add(error.messages)
 
@@ -92,6 +97,12 @@ class Report:
         files = list(dict.fromkeys(place.file for place in places.values()))
         return sorted(places, key=lambda m: (files.index(places[m].file), places[m].line, places[m].column))
 
-
-def _message(text: str, place: Place | None) -> Message:
-    return Message(text, place.where, place.excerpt) if isinstance(place, Syntax) else Message(text, place)
+    def _message(self, text: str, place: Place | None) -> Message:
+        if isinstance(place, Syntax):
+            return Message(text, place.where, place.excerpt)
+        if place is None or not place.column:
+            return Message(text, place)
+        cells = [" ".join(cell.split()) for cell in self._rows.get(place.file, {}).get(place.line, ())]
+        if place.column > len(cells):
+            return Message(text, place)
+        return Message(text, place, ",".join(cells), sum(map(len, cells[: place.column - 1])) + place.column)

@@ -37,6 +37,7 @@ class Layout:
 def read_layout(sheet: Sheet, declared: Collection[str], programs: Names, report: Report) -> Layout:
     """`declared` names are taken at their word, and a synonym stands only for a column that is missing."""
     layout = Layout(sheet)
+    report.quote_from(sheet)
     present = set(map(identifier, sheet.header))
     for column, heading in enumerate(sheet.header):
         own = identifier(heading)
@@ -58,7 +59,7 @@ def read_layout(sheet: Sheet, declared: Collection[str], programs: Names, report
             report.error(f"{text} both stand for '{name}'; rename or remove one", layout.heading(column))
     if NAME not in layout.columns:
         near = closest(NAME, sheet.header)
-        hint = f"did you mean '{near}' for it?" if near else "the first row must hold the headings"
+        hint = f"did you mean '{near}' for it?" if near else "give that heading to the column of course names"
         report.error(f"there is no column 'name'; {hint}", layout.heading(0))
         report.raise_errors()
     return layout

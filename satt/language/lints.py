@@ -28,13 +28,30 @@ from satt.model.timing import Apart, Relation
 
 def forgotten_rules(problem: Problem) -> Iterator[str]:
     """What to say of a fields file that lacks rules which nearly every timetable needs."""
-    guards = [rule for rule in problem.rules if _about_overlap(rule) or any(map(_about_overlap, _nodes(rule)))]
-    held = {name for rule in guards for node in _nodes(rule) if isinstance(node, Held) for name in node.fields}
+    guards = _guards(problem)
     if not guards:
         yield 'no rule keeps classes from overlapping; did you forget the line: include "university"'
-    elif GROUP in problem.fields and GROUP not in held:
+    elif GROUP in problem.fields and GROUP not in kept_apart(problem):
         rule = "RULE groupOverlap: EACH group WHERE NOT elective: NO OVERLAP WEIGHT -1"
         yield f"no rule keeps a group's classes from overlapping; to forbid that, add: {rule}"
+    if len(problem.courses) > 1 and (idle := next(filter(_lacks_groups, guards), None)):
+        hint = "add a column 'groups', or an enrolment table with the columns 'student' and 'course'"
+        yield f"no course has students or groups, so {idle.name} keeps none apart; {hint}"
+
+
+def _lacks_groups(rule: Rule) -> bool:
+    keys = rule.keys if isinstance(rule, PairRule) and rule.shipped and rule.weight < 0 else ()
+    return any(key.name == GROUP and not key.values for key in keys)
+
+
+def kept_apart(problem: Problem) -> set[str]:
+    """The fields that some rule about overlaps reads."""
+    nodes = (node for rule in _guards(problem) for node in _nodes(rule))
+    return {name for node in nodes if isinstance(node, Held) for name in node.fields}
+
+
+def _guards(problem: Problem) -> list[Rule]:
+    return [rule for rule in problem.rules if _about_overlap(rule) or any(map(_about_overlap, _nodes(rule)))]
 
 
 def _nodes(holder: object) -> Iterator[Node]:

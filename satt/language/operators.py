@@ -1,10 +1,11 @@
 """Arithmetic and comparisons on terms, with their kinds checked."""
 
+from fractions import Fraction
 from itertools import islice
 
 from satt.language import scalars
 from satt.language.faults import Fault
-from satt.language.scope import MOST_NODES, Scope, too_large
+from satt.language.scope import Scope, too_large
 from satt.language.shapes import Kind, Shape
 from satt.language.terms import (
     NEVER,
@@ -16,7 +17,8 @@ from satt.language.terms import (
     equivalence,
     ranked,
 )
-from satt.language.vocabulary import Term
+from satt.language.times import refuse_small_hours
+from satt.language.vocabulary import NOTHING, Term
 from satt.model.expression import (
     OPERATIONS,
     Arithmetic,
@@ -26,6 +28,7 @@ from satt.model.expression import (
     Shares,
     Test,
 )
+from satt.model.limits import RULE_PARTS
 from satt.model.rule import ALWAYS
 
 
@@ -51,6 +54,8 @@ def calculated(operation: str, left: Term, right: Term) -> Term:
 def related(order: str, left: Meaning, right: Meaning, texts: tuple[str, str], scope: Scope) -> Test:
     """`order` is =, has, or < and its kin."""
     first, second = as_term(left), as_term(right)
+    _check_hour(first, second, texts[1], scope)
+    _check_hour(second, first, texts[0], scope)
     if order == "=" and {first.shape.kind, second.shape.kind} in ({Kind.FLAG}, {Kind.FLAG, Kind.EMPTY}):
         return bounded(equivalence(_truth(left, texts[0]), _truth(right, texts[1])))
     if order in ("=", "has"):
@@ -65,7 +70,21 @@ def related(order: str, left: Meaning, right: Meaning, texts: tuple[str, str], s
     return Ordered(order, first.quantity, second.quantity)
 
 
+def _check_hour(time: Term, other: Term, text: str, scope: Scope) -> None:
+    """`start < 1300` would always hold, and `start < 1:00` never."""
+    calendar = scope.vocabulary.problem.calendar
+    if time.shape.kind is not Kind.CLOCK or not time.shape.label or scope.shipped or not calendar.has_clock:
+        return
+    for hour in other.quantity.values if isinstance(other.quantity, Constant) and text[:1].isdigit() else ():
+        if isinstance(hour, int | Fraction):
+            if hour > 24:
+                raise Fault(f"'{text}' is no time of day; write it like 13:00")
+            refuse_small_hours(text, (int(60 * hour),), calendar)
+
+
 def _truth(side: Meaning, text: str) -> Test:
+    if isinstance(side, Term) and side.quantity is NOTHING:
+        return NEVER
     if isinstance(side, Term) and isinstance(side.quantity, Constant):
         if len(side.quantity.values) != 1:
             raise Fault(f"'{text}' must be either yes or no")
@@ -75,6 +94,6 @@ def _truth(side: Meaning, text: str) -> Test:
 
 def bounded(result: Test) -> Test:
     """Guards a test that holds its parts twice."""
-    if next(islice(result.walk(), MOST_NODES, None), None) is not None:
+    if next(islice(result.walk(), RULE_PARTS, None), None) is not None:
         raise too_large()
     return result

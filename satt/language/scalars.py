@@ -6,7 +6,7 @@ from fractions import Fraction
 from satt.language.faults import Fault
 from satt.language.names import fold
 from satt.model.course import Number
-from satt.model.limits import SLOTS
+from satt.model.limits import RANGE
 
 TO = r" ?(?:\.\.|-| to ) ?"
 YES = frozenset({"yes", "y", "true", "x", "✓", "✔", "1", "1.0"})
@@ -93,8 +93,8 @@ def span(text: str) -> range | None:
     first, last = int(match[1]), int(match[2] or match[1])
     if last < first:
         raise Fault(f"the range '{text}' ends before it starts")
-    if last - first >= SLOTS:
-        raise Fault(f"the range '{text}' has more than {SLOTS:,} numbers, which is the limit")
+    if last - first >= RANGE:
+        raise Fault(f"the range '{text}' has more than {RANGE:,} numbers, which is the limit")
     return range(first, last + 1)
 
 
@@ -106,6 +106,6 @@ def spans(text: str) -> list[int]:
         if (found := span(piece)) is None:
             raise Fault(f"'{piece}' is no number or range; write it like 1-7; 9")
         numbers += found
-        if len(numbers) > SLOTS:
-            raise Fault(f"this has more than {SLOTS:,} numbers, which is the limit")
+        if len(numbers) > RANGE:
+            raise Fault(f"this has more than {RANGE:,} numbers, which is the limit")
     return numbers

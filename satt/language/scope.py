@@ -8,9 +8,7 @@ from satt.language.syntax import Syntax
 from satt.language.terms import Meaning
 from satt.language.vocabulary import Term, Vocabulary
 from satt.model.expression import Quantity
-
-# Definitions that use each other twice over can double a rule's size at each step.
-MOST_NODES = 10_000
+from satt.model.limits import RULE_PARTS
 
 
 @dataclass
@@ -80,4 +78,4 @@ Resolve = Callable[[Syntax, Scope], Meaning]
 
 
 def too_large() -> Fault:
-    return Fault(f"with its definitions, this rule has more than {MOST_NODES:,} parts, which is the limit")
+    return Fault(f"with its definitions, this rule has more than {RULE_PARTS:,} parts, which is the limit")

@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from satt.language.faults import Fault
 from satt.language.names import fold
 from satt.language.scalars import refuse_date, span
-
-# Each range of parts is a value, so the values grow with the square of this.
-MOST_PARTS = 99
+from satt.model.limits import TERM_PARTS
 
 
 def segment_parts(text: str) -> range:
@@ -18,7 +16,7 @@ def segment_parts(text: str) -> range:
     if digits is not None and digits[1] > digits[2]:
         raise Fault(f"segment '{text}' would run from part {digits[1]} back to part {digits[2]}; write it like 1-10")
     parts = span(f"{digits[1]}-{digits[2]}" if digits else text)
-    if parts is None or parts[-1] > MOST_PARTS:
+    if parts is None or parts[-1] > TERM_PARTS:
         raise Fault(f"'{text}' is no segment; write its first and last part, like 14 or 1-4")
     return parts
 
@@ -31,6 +29,6 @@ def all_ranges(parts: Iterable[int]) -> list[range]:
     """Every range between the least and the greatest of these parts."""
     listed = list(parts)
     first, last = min(listed, default=1), max(listed, default=0)
-    if last > MOST_PARTS:
-        raise Fault(f"a term has at most {MOST_PARTS} parts; for more, use weeks")
+    if last > TERM_PARTS:
+        raise Fault(f"a term has at most {TERM_PARTS} parts; for more, use weeks")
     return [range(start, end + 1) for start in range(first, last + 1) for end in range(start, last + 1)]

@@ -5,7 +5,7 @@ from satt.language.faults import Report
 from satt.language.parser import parse_expression
 from satt.language.scope import Scope
 from satt.language.syntax import Document
-from satt.language.vocabulary import Vocabulary
+from satt.language.vocabulary import WordedProblem
 from satt.model.course import Course, Role
 from satt.model.problem import Placement, Problem, Timetable
 from satt.model.scene import Meeting, Scene
@@ -16,7 +16,8 @@ FILTER = "filter"
 
 def select_courses(problem: Problem, filter_text: str, timetable: Timetable) -> frozenset[str]:
     """The courses with a meeting that passes. One that the timetable lacks has just what the courses file fixes."""
-    report, vocabulary = Report(), Vocabulary.of(problem)
+    assert isinstance(problem, WordedProblem)
+    report, vocabulary = Report(), problem.vocabulary
     with report.at(Where(FILTER)):
         test = expressions.test(parse_expression(Document(Text(FILTER, filter_text))), Scope(vocabulary, report))
     report.raise_errors()

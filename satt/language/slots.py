@@ -9,9 +9,7 @@ from satt.language.scalars import duration
 from satt.language.syntax import Syntax
 from satt.language.times import WHOLE_DAY, Written, grid_slot_name, written_time
 from satt.model.calendar import WEEKDAYS, Calendar, Grid, Period
-from satt.model.limits import SLOTS
-
-_MOST_TIMES = 10 * SLOTS
+from satt.model.limits import SLOT_TIMES, SLOTS
 
 
 def grid_calendar(grid: Syntax) -> Calendar:
@@ -72,8 +70,8 @@ def named_calendar(slots: Mapping[str, tuple[str, Place]], report: Report) -> Ca
     if len(written) < len(slots):
         return None
     times = [time for listed in written.values() for time in listed]
-    if sum(len(time.days) for time in times) > _MOST_TIMES:
-        raise Fault(f"these slots have more than {_MOST_TIMES:,} times in all, which is the limit")
+    if sum(len(time.days) for time in times) > SLOT_TIMES:
+        raise Fault(f"these slots have more than {SLOT_TIMES:,} times in all, which is the limit")
     if len({time.periods is None for time in times}) > 1:
         raise Fault("some slots have clock times and others have periods; use one or the other")
     days = _days({day for time in times for day in time.days})

@@ -11,6 +11,8 @@ from satt.model.course import SLOT
 from satt.model.errors import no_such
 
 WHOLE_DAY = 24 * 60
+# Whoever writes 2:00 nearly always means the afternoon.
+SMALL_HOURS = range(60, 7 * 60)
 
 _TIME = re.compile(
     rf"(?:days? ?(?P<numbers>[0-9]+(?:{TO}(?:day ?)?[0-9]+)?)(?![0-9:])"
@@ -96,6 +98,8 @@ def read_times(text: str, calendar: Calendar, *, any_day: bool = False, any_cloc
     periods: list[Period] = []
     for piece in filter(None, map(str.strip, re.split("[;,]", text))):
         written = written_time(piece)
+        if len(written.minutes) == 2 and not any_clock:
+            refuse_small_hours(piece, written.minutes, calendar)
         for day in written.days:
             other_naming = day.isdigit() != calendar.days[0].isdigit()
             if day not in calendar.days and not (any_clock if other_naming else any_day):
@@ -108,6 +112,18 @@ def read_times(text: str, calendar: Calendar, *, any_day: bool = False, any_cloc
             raise Fault(f"no period starts at '{piece}'; {_starts(calendar, days[0])}", about=SLOT)
         periods += found
     return tuple(dict.fromkeys(periods))
+
+
+def refuse_small_hours(text: str, minutes: tuple[int, ...], calendar: Calendar) -> None:
+    """Hours before the first class match nothing. Those written like 06:00 or 6 am are taken at their word."""
+    if not calendar.has_clock or minutes[0] not in SMALL_HOURS or re.search(r"(?<![\d:.])0\d|\d ?a\.?m", fold(text)):
+        return
+    first = min(start for starts in calendar.starts.values() for start in starts)
+    if minutes[0] < first and minutes[-1] <= first:
+        later = "-".join(clock(minute + 720) for minute in minutes)
+        raise Fault(
+            f"'{text}' is before the first class, at {clock(first)}; for the afternoon, write {later}", about=SLOT
+        )
 
 
 def _on_day(written: Written, day: int, calendar: Calendar) -> list[Period]:

@@ -85,7 +85,8 @@ def _listed(name: str, source: Syntax, files: list[str], report: Report) -> Iter
     elif source.kind == "table":
         path = named_file(source.parts[0])
         files.append(str(path))
-        yield from _rows(name, read_sheet(path, ("name", name)))
+        report.quote_from(sheet := read_sheet(path, ("name", name)))
+        yield from _rows(name, sheet)
 
 
 def _entry(name: str, entry: Syntax, report: Report) -> Listed:
@@ -197,7 +198,8 @@ def _check_spelling(written: Mapping[str, Mapping[str, Cell]], declared: Collect
         if key in declared:
             continue
         place = next(iter(cells.values())).place
+        usual = [*declared, *(other for other in written if len(written[other]) > len(cells))]
         if slip_for(key, [UNAVAILABLE]):
             report.error(f"no attribute '{key}'; did you mean '{UNAVAILABLE}'?", place)
-        elif near := slip_for(key, [*declared, *(other for other in written if len(written[other]) > len(cells))]):
+        elif near := slip_for(key, [other for other in usual if not cells.keys() <= written[other].keys()]):
             report.warn(f"'{key}' is read as an attribute of its own; did you mean '{near}'?", place)

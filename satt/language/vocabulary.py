@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from satt.files.headers import canonical
 from satt.language.cells import YES, ValueReader
-from satt.language.declarations import BUILT_IN, STANDARD_FIELDS, UNIONS, WEIGHT
+from satt.language.declarations import BUILT_IN, UNIONS, WEIGHT
 from satt.language.faults import Fault
 from satt.language.shapes import Kind, Shape, shape_of
 from satt.language.syntax import Syntax
@@ -35,18 +36,9 @@ class Vocabulary:
     attributes: Mapping[str, Mapping[str, Shape]]
     defines: Mapping[str, Syntax] = field(default_factory=dict)
     aliases: Mapping[str, str] = field(default_factory=dict)
+    _read: set[tuple[str, str]] = field(default_factory=set)
     _readers: dict[str, ValueReader] = field(default_factory=dict)
     _tables: dict[tuple[str, str], tuple[dict[Datum, Data], Shape]] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, problem: Problem) -> "Vocabulary":
-        """As much as a finished problem still tells."""
-        columns = _shapes([course.columns for course in problem.courses])
-        attributes = {name: dict[str, Shape]() for name in STANDARD_FIELDS} | {
-            name: _shapes([value.attributes for value in field.values.values()])
-            for name, field in problem.fields.items()
-        }
-        return cls(problem, columns, attributes)
 
     @property
     def names(self) -> list[str]:
@@ -56,7 +48,24 @@ class Vocabulary:
         """The name that a synonym or a column's own heading stands for."""
         if name in self.columns or name in self.attributes or name in self.defines or name in BUILT_IN:
             return name
-        return self.aliases.get(name) or _SYNONYMS.get(name, name)
+        name = self.aliases.get(name, name)
+        return _SYNONYMS.get(name, name)
+
+    def meant_by(self, word: str) -> str | None:
+        """The name for which a word, such as `teacher`, is a common heading."""
+        name = canonical(word)
+        name = GROUP if name == "student" else _SYNONYMS.get(name, name)
+        return name if name != word and name in self.names else None
+
+    def holder_of(self, value: str) -> str | None:
+        """The field or column that has this value."""
+        shapes = {"name": self._built_in["course"], **self._field_shapes, **self.columns}
+        holders = (name for name, shape in shapes.items() if shape.kind is Kind.TEXT and shape.names.find(value))
+        return min(holders, key=UNIONS.__contains__, default=None)
+
+    def is_read(self, name: str, attribute: str) -> bool:
+        """Whether any rule so far has used this attribute of a field, or this column of `course`."""
+        return (name, attribute) in self._read
 
     def is_field(self, name: str) -> bool:
         return name in self.attributes or name in UNIONS
@@ -78,10 +87,14 @@ class Vocabulary:
         return self.column(name, subject)
 
     def column(self, name: str, subject: int) -> Term | None:
-        return Term(Column(subject, name), self.columns[name]) if name in self.columns else None
+        if name not in self.columns:
+            return None
+        self._read.add(("course", name))
+        return Term(Column(subject, name), self.columns[name])
 
     def attribute(self, of: Quantity, name: str, attribute: str) -> Term:
         """An attribute of the values of the field `name` that a quantity gives."""
+        self._read.update((member, attribute) for member in UNIONS.get(name, (name,)))
         if (name, attribute) not in self._tables:
             self._tables[name, attribute] = self._table(name, attribute)
         table, shape = self._tables[name, attribute]
@@ -161,9 +174,11 @@ class Vocabulary:
         return {shape.label: shape for shape in shapes}
 
 
-def _shapes(owners: list[Mapping[str, Data]]) -> dict[str, Shape]:
-    names = dict.fromkeys(name for owner in owners for name in owner)
-    return {name: shape_of(name, (datum for owner in owners for datum in owner.get(name, ()))) for name in names}
+@dataclass(frozen=True)
+class WordedProblem(Problem):
+    """A problem that keeps the names of its fields files, for the filters that come later."""
+
+    vocabulary: Vocabulary = field(kw_only=True, compare=False, repr=False)
 
 
 def _unplaced(courses: tuple[Course, ...]) -> Iterator[tuple[int, Meeting]]:

@@ -8,16 +8,20 @@ from satt.model.source import Where
 
 @dataclass(frozen=True, slots=True)
 class Message:
-    """One error or warning. `excerpt` is the line of input that `where` points into."""
+    """One error or warning. `excerpt` is the line of input that `where` points into.
+
+    In a table, `where` counts cells, and `caret` is the cell's place in the excerpt, from 1.
+    """
 
     text: str
     where: Where | None = None
     excerpt: str = ""
+    caret: int = 0
 
     def __str__(self) -> str:
         if self.where is None:
             return self.text
-        column = f":{self.where.column}" if self.where.column else ""
+        column = f":{self.where.column}" if self.where.line and self.where.column else ""
         return f"{self.where}{column}: {self.text}"
 
 

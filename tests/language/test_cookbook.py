@@ -57,6 +57,14 @@ FRIDAY = Case(
 TYPES = "name,subject,type,slot\nL,maths,lecture,Mon 12:00\nE,maths,exercise,Mon 10:00\nP,maths,lab,Mon 08:00"
 
 CASES = {
+    "A shared room holds all its classes": [
+        Case(
+            ONE_HOUR
+            + "field classroom { S (size 70), L (size 120) }\nRULE joint: EACH crosslist: TOGETHER WEIGHT -1\n",
+            "name,class_size,crosslist,classroom\nA,60,x,S\nB,60,x,S",
+            lambda c: c["A"][0].room == c["B"][0].room == "L",
+        )
+    ],
     "Two courses on different days": [
         Case(
             WEEK,

@@ -7,7 +7,7 @@ from satt.model.errors import InputError
 from satt.model.source import Sources, Text
 from tests.language.support import GRID, build, errors, sheet, warnings
 
-HEAD = GRID + "field classroom { A-212 (size 40, projector), 212 }\n"
+HEAD = GRID + "field classroom { A-212 (size 40, projector), 212 (size 99) }\n"
 COURSES = "name,type,instructor,class_size,credits,open\nA,lab,T10,30,3,yes\nB,lecture,T2,20,4,no\nC,lab,T2,20,4O,yse"
 
 

@@ -19,7 +19,8 @@ def messages(kind: Literal["error", "warning", "stopped"], found: Sequence[Messa
     for message in found[:MOST_MESSAGES]:
         yield Text.assemble((f"{kind}: ", _STYLES[kind]), text(_shortened(str(message))))
         if message.excerpt.strip():
-            yield from _excerpt(message.excerpt, message.where.column if message.where else 0, _STYLES[kind])
+            column = message.caret or (message.where.column if message.where else 0)
+            yield from _excerpt(message.excerpt, column, _STYLES[kind])
     if len(found) > MOST_MESSAGES:
         yield text(f"... and {len(found) - MOST_MESSAGES:,} more {kind}s", _STYLES[kind])
 
