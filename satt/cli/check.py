@@ -36,5 +36,6 @@ def check(run: Run, /, timetable: Path | None, **given: Any) -> int:
         from satt.report.terminal.result import check_verdict, details, input_verdict
 
         verdict = check_verdict(result) if timetable else input_verdict(problem)
-        show_report(verdict, *details(problem, result, display.view(problem)))
+        hint = () if timetable else ("To score a timetable, give it with --timetable.",)
+        show_report(verdict, *details(problem, result, display.view(problem)), *hint)
     return exits.IMPOSSIBLE if result.status == "infeasible" else exits.TIMETABLE

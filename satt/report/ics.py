@@ -80,7 +80,8 @@ def _holder(problem: Problem, path: Path, asked: str, value: str) -> tuple[str, 
     """The field and value that the user means. A program is a group too."""
     known = grid_fields(problem)
     name = next((field for field in known if plain(field) == plain(asked)), canonical(asked))
-    fields = [field for field in known if field == name or (name in (GROUP, "groups") and field in (GROUP, PROGRAM))]
+    attends = name in (GROUP, "groups", "student")
+    fields = [field for field in known if field == name or (attends and field in (GROUP, PROGRAM))]
     if not fields:
         raise refusal(path, no_such("field to make a calendar for called", asked, known))
     holders = [(field, held) for field in fields for held in problem.fields[field].values]

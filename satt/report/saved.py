@@ -31,6 +31,8 @@ def read_saved(path: Path) -> Sheet:
     suffix = path.suffix.lower()
     if suffix in (".html", ".htm", ".ics"):
         raise refusal(path, f"satt cannot read a timetable back from {suffix}; use .csv, .xlsx or .json")
+    if suffix == ".sol":
+        raise refusal(path, "a .sol file means nothing without its problem; turn it into .csv with `satt export`")
     sheet = _json_sheet(path) if suffix == ".json" else read_sheet(path)
     if "name" not in column_names(sheet.header):
         raise refusal(path, "this is not a saved timetable: there is no column 'name'", sheet.header_line)

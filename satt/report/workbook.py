@@ -68,7 +68,7 @@ def _styles() -> Iterator[NamedStyle]:
     yield NamedStyle("satt text", plain, number_format="@")
     yield NamedStyle("satt title", Font("Calibri", 14, b=True, color="1F3A5F"))
     yield NamedStyle("satt heading", Font("Calibri", 11, b=True, color="FFFFFF"), dark, box)
-    yield NamedStyle("satt free", plain, border=box, alignment=wrap)
+    yield NamedStyle("satt time", plain, border=box, alignment=wrap)
     yield NamedStyle("satt class", plain, PatternFill("solid", "E4EDF9"), box, wrap)
 
 
@@ -111,7 +111,8 @@ def _write_grids(sheet: Any, problem: Problem, field: str, grids: Mapping[str, S
     days = [period.day for period in problem.calendar.teaching_days]
     for index in range(len(days) + 1):
         sheet.column_dimensions[get_column_letter(index + 1)].width = _DAY_WIDTH if index else 14
-    sheet.sheet_view.showGridLines = False
+    # Most cells of a grid are free. They are left out, for speed, and the sheet's own lines frame them.
+    sheet.print_options.gridLines = True
     _print_one_page_wide(sheet)
     headings = ["Time", *(day_label(problem.calendar, day) for day in days)]
     lines = 0
@@ -121,8 +122,8 @@ def _write_grids(sheet: Any, problem: Problem, field: str, grids: Mapping[str, S
         rows = _grid(problem, field, classes)
         for line, ((start, end), cells) in enumerate(rows.items(), lines + 3):
             sheet.row_dimensions[line].height = max(map(_height, cells.values()))
-            row = [_cell(sheet, "\n".join(cells.get(day, ())), "class" if day in cells else "free") for day in days]
-            sheet.append([_cell(sheet, hours_label(problem.calendar, start, end), "free"), *row])
+            row = [_cell(sheet, "\n".join(cells[day]), "class") if day in cells else None for day in days]
+            sheet.append([_cell(sheet, hours_label(problem.calendar, start, end), "time"), *row])
         sheet.append([])
         lines += len(rows) + 3
         if len(sheet.row_breaks) < _MOST_PAGE_BREAKS:

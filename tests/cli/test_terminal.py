@@ -6,10 +6,13 @@ import pytest
 from rich.cells import cell_len
 
 from satt.model.errors import Message
+from satt.model.result import Fix, Result, Violation
 from satt.model.source import Where
 from satt.report.terminal.console import open_console, print_parts
-from satt.report.terminal.layout import number
+from satt.report.terminal.layout import View, number
 from satt.report.terminal.messages import MOST_MESSAGES, messages
+from satt.report.terminal.result import verdict
+from satt.report.terminal.rules import conflict_and_fixes
 from tests.cli.helpers import COURSES, SAMPLES, edit
 
 
@@ -105,3 +108,42 @@ def test_a_flood_of_errors_is_capped():
 )
 def test_a_fraction_never_looks_whole(value, shown):
     assert number(Fraction(value)) == shown
+
+
+def test_the_caret_points_at_a_cell(run):
+    edit(COURSES, "Coding,30,Ada", "Coding,30,Adda")
+    _, row, caret = run("check", "first").err.splitlines()
+    assert row[caret.index("^") :].startswith("Adda,")
+
+
+def test_by_takes_the_heading_of_the_groups_column(run):
+    COURSES.write_text("name,Cohort,class_size\nEthics,Y1,5")
+    assert "Week of group Y1" in run("solve", "first", "--by", "cohort").out
+
+
+@pytest.mark.parametrize(("bonus", "words"), [(2, "cost traded for bonus"), (1, "not proven"), (0, "not proven")])
+def test_the_verdict_says_when_a_bonus_explains_the_gap(bonus, words):
+    result = Result("feasible", 0, cost=Fraction(5), bound=Fraction(3), bonus=Fraction(bonus))
+    assert words in verdict(result).plain
+
+
+def test_diff_says_what_to_do_with_a_sol_file(run, saved):
+    Path("old.sol").write_text("Algebra Hall 0 0\n")
+    assert "satt export" in run("diff", saved, "old.sol").err
+
+
+def test_a_filter_that_picks_nothing_gets_a_warning(run, saved):
+    assert "no course passes the filter" in run("solve", "first", "--from", saved, "--only", "class_size > 999").err
+
+
+def test_check_says_that_it_scored_nothing(run, saved):
+    assert "give it with --timetable" in run("check", "first").out
+    assert "--timetable" not in run("check", "first", "--timetable", saved).out
+
+
+def test_a_fix_cites_each_rule_once():
+    relax = tuple(
+        Violation(rule, Fraction(0), ("A",), Where("r.fields", 2), "", True) for rule in ("away", "keep.slot")
+    )
+    result = Result("infeasible", 0, fixes=(Fix("Exempt A from away (r.fields:2); and move A", relax),))
+    assert printed(conflict_and_fixes(result, View()))[-1].endswith("move A [keep.slot, r.fields:2]")

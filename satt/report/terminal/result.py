@@ -23,6 +23,8 @@ def verdict(result: Result) -> Text:
         return Text.assemble(("Optimal timetable", "bold green"), figures)
     if result.changes_are_fewest:
         return Text.assemble(("Best repair", "bold green"), figures)
+    if result.bonus and result.changes is None and result.cost - result.bonus <= (result.bound or 0):
+        return Text.assemble(("Timetable with cost traded for bonus", "bold green"), figures)
     return Text.assemble(("Timetable, not proven optimal", "bold yellow"), figures)
 
 

@@ -87,7 +87,8 @@ def conflict_and_fixes(result: Result, view: View) -> Parts:
             yield Items([f"{place}. {fix.message}"])
             yield from violation_lines(fix.relax, view, indent=5)
         else:
-            sources = view.names(map(_source, fix.relax), 6, "; ")
+            uncited = (relaxed for relaxed in fix.relax if f" {relaxed.rule} (" not in fix.message)
+            sources = view.names(map(_source, uncited), 6, "; ")
             yield Items([f"{place}. {fix.message}" + (f" [{sources}]" if sources else "")])
 
 

@@ -45,6 +45,8 @@ def view_by(problem: Problem, by: str | None, everything: bool) -> View:
     # As in rules, a program is a group too.
     if PROGRAM in fields:
         fields.setdefault(GROUP, PROGRAM)
+    if GROUP in fields:
+        fields = dict.fromkeys(("groups", "student"), fields[GROUP]) | fields
     field = fields.get(word.casefold()) or fields.get(canonical(word))
     if field is None:
         raise InputError(Message(f"--by: {no_such('field', word, known)}"))
