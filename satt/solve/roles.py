@@ -12,10 +12,12 @@ DIRECT = (Role(_RC2),)
 
 
 def roles_for(engine: str, workers: int) -> list[tuple[Role, ...]]:
-    """The roles of each worker. A second search takes over a prover's core once the provers have no more to give."""
+    """The roles of each worker. A prover shares its core with a search later on, and leaves it to one when done."""
     if engine == "rc2":
         return [(Role(_RELAXED),)]
     if workers == 1:
-        return [(Role(_LP), Role(_RELAXED), Role(_SEARCH, share=2))]
-    prover = (Role(_LP), Role(_RELAXED), Role(_SEARCH, after=1, seed=1))
-    return [prover, (Role(_SEARCH),), *((Role(_SEARCH, seed=seed),) for seed in range(2, workers))]
+        return [(Role(_LP, share=2), Role(_RELAXED, share=2), Role(_SEARCH, share=3))]
+    # The linear programs mostly end within seconds. With two cores, they need a search's costs while they run.
+    cores = (Role(_RELAXED, share=1.5), Role(_SEARCH, after=0 if workers == 2 else 0.5))
+    linear = (Role(_LP), Role(_SEARCH, after=0.35, seed=1))
+    return [cores, linear, *((Role(_SEARCH, seed=seed),) for seed in range(2, workers))]

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -75,3 +76,36 @@ def test_a_long_encoding_pauses():
 def test_too_many_clauses_are_refused():
     with pytest.raises(TooLargeError):
         Encoder(crowd(100), Cnf(limit=10_000))
+
+
+@pytest.mark.parametrize("native", [False, True])
+@pytest.mark.parametrize("sizes", [[1], [1, 2, 3], [6, 10], [1, 170, 333, 1000]])
+@pytest.mark.parametrize("count", [3, 12, 60])
+def test_long_sums_are_limited_and_charged_exactly(count, sizes, native):
+    random = Random(count)
+    for fraction in (0.1, 0.5, 0.9):
+        with Solver(name="gluecard4") as solver:
+            cnf = Cnf(solver.add_clause, counter=solver.add_atmost if native else None)
+            terms = [(cnf.new() * random.choice([1, -1]), random.choice(sizes)) for _ in range(count)]
+            bound = int(fraction * sum(size for _, size in terms))
+            cnf.at_most(terms, bound)
+            for truths, value in _rising(terms, random):
+                assert solver.solve(truths) == (value <= bound)
+        cnf = Cnf()
+        cnf.top += count
+        cnf.charge_excess(1, terms, bound)
+        for truths, value in list(_rising(terms, random))[:: count // 3] if count * max(sizes) <= 120 else ():
+            formula = WCNF()
+            formula.extend([*cnf.clauses, *([literal] for literal in truths)])
+            formula.extend([[-literal] for literal in cnf.costs], list(cnf.costs.values()))
+            with RC2(formula) as maximiser:
+                maximiser.compute()
+                assert maximiser.cost + cnf.offset == max(0, value - bound)
+
+
+def _rising(terms, random):
+    """Truth values that turn the terms on one by one, each with its sum."""
+    order = random.sample(terms, len(terms))
+    for on in range(len(order) + 1):
+        truths = [literal if index < on else -literal for index, (literal, _) in enumerate(order)]
+        yield truths, sum(size for _, size in order[:on])

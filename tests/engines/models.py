@@ -35,6 +35,20 @@ def optimum(model):
     return min((cost for cost in costs if cost is not None), default=None)
 
 
+def school(lessons, slots, rooms, extra=lambda slot, room: (), course=lambda lesson: lesson):
+    """Each lesson needs a slot and a room. `extra` gives the primitives of one, from its two variables."""
+    names = {"slot": (*map(str, range(slots)), None), "classroom": (*map(str, range(rooms)), None)}
+    variables = tuple(
+        Variable(course(lesson), field, lesson, values, (1 << len(values) - 1) - 1)
+        for lesson in range(lessons)
+        for field, values in names.items()
+    )
+    cells = (*(1 << slot for slot in range(slots)), 0)
+    pairs = [(2 * lesson, 2 * lesson + 1) for lesson in range(lessons)]
+    clash = Clash(ORIGIN, tuple(Occupant(True, slot, cells, room) for slot, room in pairs))
+    return Model(variables, (clash, *(primitive for pair in pairs for primitive in extra(*pair))))
+
+
 class RecordingBoard:
     """Checks each offer, and stops the engine once it has reported `patience` seconds of work."""
 
@@ -68,6 +82,15 @@ class RecordingBoard:
 
     def seconds_left(self):
         return min(60.0, self.patience - self.work)
+
+
+def near_miss_board(model):
+    """A board that holds an assignment of the second least cost, or of the only one."""
+    costs = {cost_of(model, assignment): assignment for assignment in assignments(model)}
+    board = RecordingBoard(model)
+    for cost in sorted(costs.keys() - {None})[:2][-1:]:
+        board.offer(cost, costs[cost])
+    return board
 
 
 class _Maker:

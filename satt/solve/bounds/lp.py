@@ -1,7 +1,7 @@
 """Bounds from linear programming, for the counting arguments that a SAT solver cannot make.
 
 With lanes relaxed to counts, the linear program comes first. If that was quick, branch and bound follows, and starts
-again whenever the search has closed most of the gap: the nearer the best cost, the more choices can be ruled out.
+again whenever the search has closed a third of the gap: the nearer the best cost, the more choices can be ruled out.
 """
 
 from contextlib import suppress
@@ -22,7 +22,6 @@ LARGEST_PROGRAM = 600_000
 QUICK_SECONDS = 1.0
 PATIENT_SECONDS = 15.0
 LOAD_SECONDS = 3.0
-GAP_SHRINK_FOR_RESTART = 3
 
 
 def bound_by_lp(model: Model, board: Board, seed: int) -> None:
@@ -53,15 +52,16 @@ def _bound_counts(model: Model, relaxation: Relaxation, board: Board) -> None:
     program = Program(replace(relaxed, primitives=tuple(sorted(relaxed.primitives, key=_relaxes_badly))), board.pause)
     solved = program.relax(QUICK_SECONDS if any(map(_relaxes_badly, relaxed.primitives)) else PATIENT_SECONDS)
     _publish(program, board)
-    if not solved:
+    if not solved or (rounded := program.solution) is None:
         return
+    share(model, relaxation, rounded, board)
     if program.has_small_numbers and not relaxation.dropped:
         while is_open(board) and not _branch(program, board):
             pass
     elif program.has_small_numbers and program.bound > relaxed.offset:
         program.branch(None, lambda: _publish(program, board), heuristics=True)
     _publish(program, board)
-    if program.solution is not None:
+    if program.solution is not None and program.solution != rounded:
         share(model, relaxation, program.solution, board)
 
 
@@ -72,7 +72,7 @@ def _branch(program: Program, board: Board) -> bool:
         board.prove(program.bound)
         if board.best is None:
             return True
-        has_shrunk = first is None or (board.best[0] - start) * GAP_SHRINK_FOR_RESTART <= first[0] - start
+        has_shrunk = first is None or (board.best[0] - start) * 3 <= (first[0] - start) * 2
         return not (has_shrunk or not is_open(board))
 
     return program.branch(first and first[0], goes_on, heuristics=False)

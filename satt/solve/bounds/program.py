@@ -24,7 +24,9 @@ INTEGER_MARGIN = 0.01
 LARGEST_INTEGER_COST = 1e6
 LARGEST_INTEGER_ENTRY = 1e4
 SECONDS_PER_ITERATION_ROW = 3e-8
-SECONDS_PER_NODE_ENTRY = 1e-6
+# Between two reports of the integer solver.
+SECONDS_PER_ENTRY_AT_ROOT = 1e-6
+SECONDS_PER_ENTRY_IN_TREE = 1e-7
 SECONDS_PER_SLICE = 0.05
 
 _OPTIONS = {
@@ -107,7 +109,8 @@ class Program:
         def report(progress: Any) -> bool:
             if isfinite(progress.mip_dual_bound):
                 take(progress.mip_dual_bound)
-            self._spend(len(self._entries) * SECONDS_PER_NODE_ENTRY)
+            rate = SECONDS_PER_ENTRY_IN_TREE if progress.mip_node_count else SECONDS_PER_ENTRY_AT_ROOT
+            self._spend(len(self._entries) * rate)
             return goes_on()
 
         _run(highs, highs.cbMipInterrupt, report)
@@ -123,8 +126,8 @@ class Program:
     def _ranges(self, ceiling: float) -> tuple[Vector, Vector]:
         """The range of each column in the solutions that cost no more than the ceiling."""
         value, reduced = self._dual_value(self._costs, self._duals)
-        reach = np.floor(max(0.0, ceiling - value) / np.maximum(np.abs(reduced), 1e-6) + 1e-6)
-        reach = np.minimum(self._uppers, reach)
+        room = max(0.0, ceiling - value) + INTEGER_MARGIN
+        reach = np.minimum(self._uppers, np.floor(room / np.maximum(np.abs(reduced), RELATIVE_ERROR**2)))
         return np.where(reduced < 0, self._uppers - reach, 0.0), np.where(reduced < 0, self._uppers, reach)
 
     def _load(self, lowers: Vector, uppers: Vector) -> Any:
