@@ -186,7 +186,12 @@ def keep_lanes(s: State, insistent: int) -> None:
         variable = s.variables[number]
         # A blank that costs something looks for a lane at its new time.
         content = lane < blank_of(variable) or s.loading or not variable.prices[lane]
-        if content and not variable.faults[lane] and s.housed[number] == NOBODY and not _owners_in(s, number, lane):
+        if (
+            content
+            and has(variable.domain_set, lane)
+            and s.housed[number] == NOBODY
+            and not _owners_in(s, number, lane)
+        ):
             _claim(s, number, lane)
 
 
