@@ -13,7 +13,7 @@ from satt.check.reading import reading
 from satt.check.stage import Stage, context_of
 from satt.check.summaries import Finding, measure_message, uneven_message
 from satt.model.calendar import Period
-from satt.model.course import Data, Number
+from satt.model.course import SLOT, Data, Number
 from satt.model.result import Violation
 from satt.model.rule import COURSE_KEY, PART_KEY, WEEK_KEY, Distinct, MeasureRule, Pattern, Total
 from satt.model.scene import Meeting, Scene
@@ -108,13 +108,22 @@ class _Measurer:
 
     def _value(self, scene: Scene, meetings: Sequence[Meeting]) -> Number:
         match self.rule.measure:
-            case Total():
-                return sum(cast(Number, max((0, *data))) for data in self._data(scene, meetings))
+            case Total(joined_once=joined_once):
+                counted = self._one_of_each_class(meetings) if joined_once and self.stage.joined else meetings
+                return sum(cast(Number, max((0, *data))) for data in self._data(scene, counted))
             case Distinct():
                 return len(set().union(*self._data(scene, meetings)))
             case Pattern(what="gaps"):
                 return self._busy(scene, meetings).gaps()
         return self._busy(scene, meetings).isolated()
+
+    def _one_of_each_class(self, meetings: Sequence[Meeting]) -> list[Meeting]:
+        measured, left_out = set(meetings), set()
+        for first, second in self.stage.joined:
+            same_slot = first.values[SLOT][first.number] == second.values[SLOT][second.number]
+            if same_slot and first in measured and second in measured:
+                left_out.add(first if (first.course.length or 0) < (second.course.length or 0) else second)
+        return [meeting for meeting in meetings if meeting not in left_out]
 
     def _data(self, scene: Scene, meetings: Sequence[Meeting]) -> list[Data]:
         return [self.data(scene, (meeting,)) for meeting in meetings] if self.data else []

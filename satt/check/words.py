@@ -50,6 +50,8 @@ def time_text(calendar: Calendar, period: Period) -> str:
 
 
 def span_text(calendar: Calendar, period: Period) -> str:
+    if period.start == 0 and period.end >= 24 * 60:
+        return f"all {'' if calendar.day_name(period.day).isalpha() else 'day '}{calendar.day_name(period.day)}"
     if calendar.has_clock:
         return f"{time_text(calendar, period)}-{clock(period.end)}"
     return time_text(calendar, period) + (f"..P{period.end // 60}" if period.end - period.start > 60 else "")

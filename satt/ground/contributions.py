@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from satt.ground.formula import Among, Formula, bits, both
+from satt.ground.formula import Among, Formula, all_of, any_of, bits, both
 from satt.ground.reads import conjuncts
-from satt.ground.scopes import TIME_KEYS, Scopes, at_time
+from satt.ground.scopes import TIME_KEYS, Instance, Scopes, at_time
 from satt.model.course import SLOT, Datum, Number
 from satt.model.expression import And, Held, KeyValue, Shares, Test
 from satt.model.rule import Distinct, MeasureRule, Pattern, Total
@@ -67,6 +67,21 @@ class Contributions:
         if key not in self._known:
             self._known[key] = self._merged(slot, scene)
         return [(guard, slot if only_slot else variable, spread) for guard, variable, spread in self._known[key]]
+
+    def unless_led(self, meeting: Meeting, leaders: Instance, scene: Scene) -> Iterator[Contribution]:
+        """What the meeting adds at the times when none of the leaders is measured in the same slot."""
+        slot, formula = self.probe.slot(meeting), self.scopes.translator.formula
+        for index, time in enumerate(self.times):
+            timed, led = at_time(scene, self.time_keys, time), []
+            for leader, guard in leaders.items():
+                timed.meetings = (leader,)
+                led.append(
+                    all_of((guard, self.space.same(slot, self.probe.slot(leader)), formula(self._timed_filter, timed)))
+                )
+            timed.meetings = (meeting,)
+            counts = both(formula(self._timed_filter, timed), self.space.negate(any_of(led)))
+            for when, variable, rows in self._at(index, slot, timed):
+                yield both(counts, when), variable, self._spread(rows)
 
     def _merged(self, slot: int, scene: Scene) -> list[Contribution]:
         """One contribution for all that depends on the slot alone, and others as they come."""

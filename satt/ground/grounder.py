@@ -45,7 +45,7 @@ def ground(problem: Problem, loose: Collection[int] = (), tick: Callable[[], Non
                     if not clashes.ground(rule):
                         PairGrounder(scopes, rule, joined).ground()
                 case MeasureRule():
-                    MeasureGrounder(scopes, rule).ground()
+                    MeasureGrounder(scopes, rule, joined).ground()
                 case TogetherRule():
                     ground_together_rule(scopes, rule)
                 case CourseRule():

@@ -1,7 +1,7 @@
 """Grounds the rules that count, sum or look at a day's pattern. One tally holds an instance at all its times."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 from math import prod
@@ -12,13 +12,15 @@ from satt.ground.formula import Formula, any_of, both
 from satt.ground.primitives import Origin
 from satt.ground.scopes import TIME_KEYS, Instance, Scopes, at_time
 from satt.ground.tallies import Gauge, Measured, TallyBuilder
-from satt.model.rule import COURSE_KEY, MeasureRule, Pattern
-from satt.model.scene import Scene
+from satt.ground.together import Partners
+from satt.model.rule import COURSE_KEY, MeasureRule, Pattern, Total
+from satt.model.scene import Meeting, Scene
 from satt.model.timing import joined
 
 
 class MeasureGrounder:
-    def __init__(self, scopes: Scopes, rule: MeasureRule) -> None:
+    def __init__(self, scopes: Scopes, rule: MeasureRule, partners: Partners) -> None:
+        self.partners = partners if isinstance(rule.measure, Total) and rule.measure.joined_once else {}
         self.scopes, self.rule, self.weight = scopes, rule, plain(rule.weight)
         self.keys = [key for key in rule.keys if key.name not in TIME_KEYS]
         self.time_keys = [key for key in rule.keys if key.name in TIME_KEYS]
@@ -162,6 +164,16 @@ class MeasureGrounder:
         return [
             (when, variable, spread)
             for meeting, guard in layer.items()
-            for own, variable, spread in self.contributions.of(meeting, scene)
+            for own, variable, spread in self._added_by(meeting, scene, layer)
             if (when := both(guard, own)) is not False
         ]
+
+    def _added_by(self, meeting: Meeting, scene: Scene, layer: Instance) -> Iterable[Contribution]:
+        def rank(each: Meeting) -> tuple[int, int]:
+            return -(each.course.length or 0), each.row
+
+        joined_to = sorted(self.partners.get(meeting, ()), key=rank)
+        leaders = {other: layer[other] for other in joined_to if other in layer and rank(other) < rank(meeting)}
+        return (
+            self.contributions.unless_led(meeting, leaders, scene) if leaders else self.contributions.of(meeting, scene)
+        )

@@ -52,6 +52,10 @@ class Space:
             return self.among(first, self._transposed(matrix, self.size(second)).rows[value])
         return Linked(first, second, matrix)
 
+    def same(self, first: int, second: int) -> Formula:
+        """Two variables of one field have the same value, or are both blank."""
+        return self.linked(first, second, self.matrix(1 << value for value in range(self.size(first))))
+
     def negate(self, formula: Formula) -> Formula:
         if isinstance(formula, bool):
             return not formula

@@ -21,8 +21,7 @@ def ground_together_rule(scopes: Scopes, rule: TogetherRule) -> None:
         differences = []
         for name in MEETING_FIELDS:
             for first, second in zip(*(scopes.probe.variables(meeting, name) for meeting in pair), strict=False):
-                same = space.matrix(1 << value for value in range(space.size(first)))
-                differences.append(space.negate(space.linked(first, second, same)))
+                differences.append(space.negate(space.same(first, second)))
         origin = scopes.origin(rule, pair, {})
         for difference in differences if rule.weight < 0 else [any_of(differences)]:
             scopes.draft.forbid(origin, rule.weight, difference)

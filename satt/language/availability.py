@@ -11,6 +11,7 @@ from satt.language.weights import AVAILABLE_COURSE, AVAILABLE_EVERYONE, Weights
 from satt.model.course import Data, Datum
 from satt.model.expression import Column, Constant, Held, Lookup, Not, Quantity
 from satt.model.rule import ALWAYS, Holds, MeetingRule
+from satt.model.source import Where
 from satt.model.timing import During
 
 
@@ -27,10 +28,15 @@ def availability_rules(
                 value.name: times for value in field.values.values() if (times := value.attributes.get(UNAVAILABLE))
             }
             text = f"no class while its {name} is unavailable"
-            yield rule(f"available.{name}", Lookup(Held(0, (name,)), table), next(iter(places.values())), text)
+            # One rule serves all the values, so with several it points at their list and not at one of them.
+            listed = declarations.fields[name].sources if len(table) > 1 else []
+            place = listed[-1] if listed else next(iter(places.values()))
+            yield rule(f"available.{name}", Lookup(Held(0, (name,)), table), place, text)
     if places := vocabulary.columns[UNAVAILABLE].places:
         text = "no class while its course is unavailable"
-        yield rule(AVAILABLE_COURSE, Column(0, UNAVAILABLE), next(iter(places.values())), text)
+        first = where_of(next(iter(places.values())))
+        several = sum(bool(course.columns.get(UNAVAILABLE)) for course in vocabulary.problem.courses) > 1
+        yield rule(AVAILABLE_COURSE, Column(0, UNAVAILABLE), Where(first.file, 1) if several else first, text)
     statements = declarations.all(UNAVAILABLE)
     closed: Data = ()
     for part in (part for statement in statements for part in statement.parts):

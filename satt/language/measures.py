@@ -121,7 +121,7 @@ def _measure(node: Syntax, over: Range, scope: Scope) -> tuple[Total | Distinct 
     weekly = over.has(DAY_KEY, MOMENT_KEY)
     match node.kind:
         case "count":
-            return Total(ONE, weekly), True
+            return Total(ONE, weekly, joined_once=True), True
         case "total":
             summed = expressions.number(node.parts[0], scope)
             return Total(summed.quantity, weekly), summed.shape.whole
@@ -131,7 +131,9 @@ def _measure(node: Syntax, over: Range, scope: Scope) -> tuple[Total | Distinct 
         case "gaps" | "run" | "isolated" as what:
             return Pattern(what), what == "isolated"
     during = expressions.times(node.parts[0], scope) if node.parts else None
-    return Pattern("free", during) if node.kind == "free" else Total(Hours(0, during), weekly=True), False
+    if node.kind == "free":
+        return Pattern("free", during), False
+    return Total(Hours(0, during), weekly=True, joined_once=True), False
 
 
 def _of_instance(node: Node, over: Range, *more: str) -> bool:

@@ -115,10 +115,15 @@ class TogetherRule(Rule):
 
 @dataclass(frozen=True, eq=False)
 class Total:
-    """COUNT, HOURS and SUM: each meeting's number (zero if below that), added up. `weekly` ones go layer by layer."""
+    """COUNT, HOURS and SUM: each meeting's number (zero if below that), added up. `weekly` ones go layer by layer.
+
+    With `joined_once`, a meeting is left out where another that is measured is joined to it by a TogetherRule that is
+    not off, has the same slot, and is longer, or as long and listed earlier.
+    """
 
     of: Quantity
     weekly: bool = False
+    joined_once: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,10 +2,12 @@
 
 import pytest
 
+import satt
 from satt.check.scorer import score
 from satt.model.course import Role
 from satt.model.problem import Timetable
 from tests.check.support import as_wished, build, changed
+from tests.solve.inputs import load
 
 FIELDS = """
 field slot grid Mon..Tue 09:00-12:00 every 1h
@@ -82,3 +84,11 @@ def test_missing_and_unknown_courses_are_hard_violations(problem):
         (True, "Y is missing from the timetable"),
         (True, "Z is not in the courses file"),
     ]
+
+
+def test_unavailable_times_are_not_blamed_on_another_values_line(tmp_path):
+    fields = "field slot { A = Fri 09:00-10:00, B = Mon 09:00-10:00 }\nfield instructor {\n  Ada (unavailable Mon)\n  Bob (unavailable Fri)\n}"
+    problem = load(tmp_path, fields, "name,instructor,slot\nLogic,Bob,A\n")
+    (violation,) = satt.check(problem, tmp_path / "courses.csv").violations
+    assert (violation.rule, violation.where.line) == ("available.instructor", 2)
+    assert "Bob (unavailable all Friday)" in violation.message
