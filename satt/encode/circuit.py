@@ -51,6 +51,11 @@ class Circuit(ABC):
             if self._pause:
                 self._pause(steps * SECONDS_PER_STEP)
 
+    def expect(self, steps: int) -> None:
+        """Refuse at once what would pass the limit."""
+        if self.size + steps > self._limit:
+            raise TooLargeError
+
     def clause(self, literals: Sequence[int]) -> None:
         if TRUE not in literals:
             self._add_clause([literal for literal in literals if literal != FALSE] or [FALSE])

@@ -1,6 +1,7 @@
 """Clashes as at-most-one constraints, one for each maximal cell and lane."""
 
 from satt.encode.cells import CellIndex
+from satt.encode.choices import Holder
 from satt.encode.circuit import FALSE, TRUE, Literals
 from satt.encode.formulas import Formulas
 from satt.ground.formula import bits
@@ -27,8 +28,17 @@ class Clashes:
             for (guard, table, lane), holder in self.choices.holders(entries)
         ]
         lanes = {lane: self._lanes(lane) for *_, lane in occupants if lane is not None}
+        cells = self.index.maximal(tables.values())
+        if lanes:
+            self.circuit.expect(
+                sum(
+                    self._size(holder, column, cells) * len(lanes[lane])
+                    for _, holder, column, lane in occupants
+                    if lane is not None
+                )
+            )
         seen = set()
-        for cell in self.index.maximal(tables.values()):
+        for cell in cells:
             self.circuit.spend(len(occupants) // 2)
             present = tuple(
                 (self.circuit.all((guard, literal)) if guard != TRUE else literal, lane)
@@ -48,6 +58,11 @@ class Clashes:
                     users.setdefault(value, []).append((literal, chosen))
             for conjunctions in users.values():
                 self.circuit.at_most_one_of(conjunctions, unless)
+
+    def _size(self, holder: Holder, column: dict[int, int], cells: list[int]) -> int:
+        """How many of the cells it might cover."""
+        domain = self.choices.domain(holder)
+        return sum(bool(column.get(cell, 0) & domain) for cell in cells)
 
     def _lanes(self, variable: int) -> list[tuple[int, int]]:
         names = self.model.variables[variable].values

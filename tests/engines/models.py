@@ -119,6 +119,8 @@ class _Maker:
             if random.random() < 0.7:
                 cells = (*(1 << value for value in range(len(self.slots) - 1)), 0)
                 primitives.append(Clash(ORIGIN, tuple(Occupant(True, one[0], cells) for one in meetings)))
+        if self.has_rooms and self.alike_rooms and len(self.meetings) > 1:
+            primitives += self.closed(self.same_room())
         return Model(tuple(self.variables), tuple(primitives), offset=random.choice([0, 0, 3]), twins=tuple(self.twins))
 
     def add_course(self, course):
@@ -189,6 +191,15 @@ class _Maker:
         choices = [0, 0, 0, 0, 2] if weight is None and variables else [0, 1, 1, 2, 5]
         amounts = tuple(tuple(self.random.choice(choices) for _ in range(width)) for _ in range(height))
         return Table(ORIGIN, weight, self.guard() if variables else self.formula(2), variables, amounts)
+
+    def same_room(self):
+        first, second = (meeting[1] for meeting in self.random.sample(self.meetings, 2))
+        width = len(self.rooms)
+        rows = [*(1 << value for value in range(width - 1)), self.random.choice([0, self.mask(width)])]
+        if self.random.random() < 0.5:
+            return Table(ORIGIN, self.weight(), Linked(first, second, Matrix(tuple(rows))), (), ((1,),))
+        amounts = tuple(tuple(row >> value & 1 for value in range(width)) for row in rows)
+        return Table(ORIGIN, self.weight(), True, (first, second), amounts)
 
     def prices(self):
         variable = self.variable() if self.alike_rooms else self.random.choice(self.meetings)[-1]

@@ -5,6 +5,7 @@ disjoint cores are left, which gives a solution on the way each time. Primitives
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from math import inf
 from typing import Any
@@ -15,6 +16,7 @@ from pysat.formula import WCNF
 from satt.encode.circuit import Pause
 from satt.encode.cnf import Cnf
 from satt.encode.encoder import Encoder
+from satt.encode.values import break_values
 from satt.ground.primitives import Assignment, Model, Primitive
 from satt.solve.exact.deferred import Deferred
 from satt.solve.exact.oracle import STRONG_SOLVER, Oracle
@@ -58,9 +60,13 @@ class CoreSearch(RC2):  # type: ignore[misc]
         self.oracle.set_phases(self.encoder.choices.literals_of(assignment))
 
     def require(self, variable: int, mask: int) -> None:
-        self.cnf.top = self.pool.top
-        self.encoder.choices.narrow(variable, mask)
-        self._take_costs()
+        with self._encoding():
+            self.encoder.choices.narrow(variable, mask)
+
+    def order_values(self, model: Model) -> None:
+        """Break the symmetry of the model's values. No primitive from outside it may be added afterwards."""
+        with self._encoding():
+            break_values(model, self.encoder.choices)
 
     def solutions(self, goes_on: Callable[[], bool], seconds: float = inf) -> Iterator[list[int]]:
         """Search for that long, or until `goes_on` says no. It can be called again."""
@@ -77,8 +83,14 @@ class CoreSearch(RC2):  # type: ignore[misc]
                 self._relax_core()
 
     def _encode(self, primitives: Iterable[Primitive]) -> None:
+        with self._encoding():
+            self.encoder.add(primitives)
+
+    @contextmanager
+    def _encoding(self) -> Iterator[None]:
+        """RC2 and the circuit take turns at making new literals."""
         self.cnf.top = self.pool.top
-        self.encoder.add(primitives)
+        yield
         self._take_costs()
 
     def _take_costs(self) -> None:

@@ -12,7 +12,13 @@ from satt.solve.exact.oracle import PUNCTUAL_SOLVER
 
 def solve_exactly(model: Model, board: Board, seed: int) -> None:
     """It keeps to its slices, so it can run in the caller's process."""
-    with suppress(TooLargeError), CoreSearch(model, board.pause, PUNCTUAL_SOLVER) as search:
+    with suppress(TooLargeError):
+        solve_whole(model, board, PUNCTUAL_SOLVER)
+
+
+def solve_whole(model: Model, board: Board, solver: str) -> None:
+    with CoreSearch(model, board.pause, solver) as search:
+        search.order_values(model)
         solve_to_the_end(model, search, board)
 
 

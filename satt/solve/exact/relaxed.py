@@ -16,15 +16,15 @@ from satt.solve.bounds.seating import share
 from satt.solve.exact.completion import complete
 from satt.solve.exact.cores import CoreSearch
 from satt.solve.exact.neighbourhoods import repair
-from satt.solve.exact.rc2 import is_open, prove, solve_to_the_end
+from satt.solve.exact.oracle import STRONG_SOLVER
+from satt.solve.exact.rc2 import is_open, prove, solve_to_the_end, solve_whole
 
 
 def solve_relaxed_first(model: Model, board: Board, seed: int) -> None:
     relaxation = relax_lanes(model)
     with suppress(TooLargeError):
         if not relaxation.dropped or not _solve_from_relaxation(model, relaxation, board, seed):
-            with CoreSearch(model, board.pause) as search:
-                solve_to_the_end(model, search, board)
+            solve_whole(model, board, STRONG_SOLVER)
 
 
 def _solve_from_relaxation(model: Model, relaxation: Relaxation, board: Board, seed: int) -> bool:
