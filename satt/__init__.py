@@ -9,7 +9,8 @@ import_module("satt.check")
 import_module("satt.solve")
 
 from satt.api import check, convert, diff, init, load, read_timetable, solve, wcnf, why, write  # noqa: E402
-from satt.model.errors import InputError, InternalError, Message, SattError  # noqa: E402
+from satt.model.errors import InputError, InternalError, SattError  # noqa: E402
+from satt.model.source import Message  # noqa: E402
 
 if TYPE_CHECKING:
     from satt.model.problem import Problem, Timetable

@@ -9,7 +9,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from satt.model.errors import InputError, Message, no_such
+from satt.model.errors import InputError, no_such
+from satt.model.source import Message, StrPath
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from satt.model.why import Why
     from satt.solve.options import Options
 
-StrPath = str | os.PathLike[str]
 Engine = Literal["auto", "rc2"]
 ENGINES = get_args(Engine)
 

@@ -12,13 +12,14 @@ from satt.language.lineup import lined_up
 from satt.language.selection import select_courses
 from satt.language.timetable import read_timetable
 from satt.model.course import PROGRAM, Course
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.problem import Placement, Problem, Timetable
 from satt.model.result import Result, Status
+from satt.model.source import Message
 from satt.report.saved import read_saved
 
 if TYPE_CHECKING:
-    from satt.api import StrPath
+    from satt.model.source import StrPath
     from satt.solve.options import Options
 
 

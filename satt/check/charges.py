@@ -6,11 +6,12 @@ from functools import lru_cache
 
 from satt.model import limits
 from satt.model.course import Number, Price
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.expression import Node, Quantity
 from satt.model.result import Violation
 from satt.model.rule import Holds, Rule, Within
 from satt.model.scene import Scene
+from satt.model.source import Message
 
 
 def number_of(quantity: Quantity | None, scene: Scene) -> Number | None:

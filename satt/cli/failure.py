@@ -10,8 +10,8 @@ import click
 from satt.cli import exits
 from satt.cli.run import Run
 from satt.cli.streams import show, show_json
-from satt.model.errors import InputError, InternalError, Message
-from satt.model.source import Where
+from satt.model.errors import InputError, InternalError
+from satt.model.source import Message, Where
 
 
 def report_failure(error: BaseException, run: Run, *, as_json: bool) -> int:

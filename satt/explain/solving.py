@@ -13,10 +13,10 @@ from satt.explain.diagnosis import Diagnosis
 from satt.explain.sentry import Sentry
 from satt.ground.objectives import blanks
 from satt.ground.primitives import Model
-from satt.model.errors import Message
 from satt.model.problem import Problem
 from satt.model.result import Result
 from satt.model.rule import Rule
+from satt.model.source import Message
 from satt.solve.driver import solve_grounded, timed_ground
 from satt.solve.options import Options, OutOfTime
 from satt.solve.portfolio import Portfolio

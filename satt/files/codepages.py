@@ -11,8 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from satt.files.spelling import ALPHABETIC, WESTERN, Language, east_asian
-from satt.files.text import refusal
-from satt.model.errors import InputError
+from satt.model.errors import InputError, refusal
 
 _WORDS_TRIED = 2_000
 _READINGS_SHOWN = 4

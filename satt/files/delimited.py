@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 from satt.files.layout import HEADER_SEARCH, filled, find_header, header_of, table
-from satt.files.text import refusal
 from satt.model import limits
+from satt.model.errors import refusal
 from satt.model.source import Row, Sheet
 
 _SEPARATORS = ",;\t|"

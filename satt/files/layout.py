@@ -5,10 +5,9 @@ from itertools import compress
 from pathlib import Path
 
 from satt.files.headers import canonical
-from satt.files.text import refusal
 from satt.model import limits
-from satt.model.errors import InputError, Message
-from satt.model.source import Row, Sheet, Where
+from satt.model.errors import InputError, refusal
+from satt.model.source import Message, Row, Sheet, Where
 
 # How many filled rows are searched for the header.
 HEADER_SEARCH = 30

@@ -6,8 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from satt.model import limits
-from satt.model.errors import InputError, Message, closest
-from satt.model.source import Where
+from satt.model.errors import closest, refusal
 
 ZIP_MARK = b"PK\x03\x04"
 
@@ -28,10 +27,6 @@ _NOT_TEXT = {
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad]")
 _ODD_SPACE = re.compile("[\u00a0\u2007\u202f]")
-
-
-def refusal(path: Path, text: str, line: int = 0, column: int = 0) -> InputError:
-    return InputError(Message(text, Where(str(path), line, column)))
 
 
 def read_text(path: Path) -> str:

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from satt.files.text import refusal
+from satt.model.errors import refusal
 
 
 def write_atomically(path: Path, content: bytes) -> None:

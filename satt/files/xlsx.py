@@ -18,11 +18,11 @@ from openpyxl.utils.escape import unescape
 
 from satt.files.headers import canonical
 from satt.files.layout import HEADER_SEARCH, find_header, header_of, refuse_too_many_cells, table
-from satt.files.text import refusal, tidy
+from satt.files.text import tidy
 from satt.model import limits
 from satt.model.calendar import clock
-from satt.model.errors import InputError, Message
-from satt.model.source import Row, Sheet, Where
+from satt.model.errors import InputError, refusal
+from satt.model.source import Message, Row, Sheet, Where
 
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")

@@ -10,8 +10,8 @@ from pathlib import Path
 from satt.files.sheets import read_sheet
 from satt.files.text import read_text
 from satt.language.names import tidy
-from satt.model.errors import InputError, Message
-from satt.model.source import Row, Sheet, Where
+from satt.model.errors import InputError
+from satt.model.source import Message, Row, Sheet, Where
 
 _LONGEST_EXCERPT = 400
 _GLIMPSED_LINES = 50

@@ -9,9 +9,9 @@ from satt.language import scalars, times
 from satt.language.cells import NEEDS_NONE, OPEN
 from satt.language.names import fold
 from satt.model.calendar import WEEKDAYS
-from satt.model.errors import InputError, Message, no_such
+from satt.model.errors import InputError, no_such
 from satt.model.limits import ERRORS
-from satt.model.source import Where
+from satt.model.source import Message, Where
 
 # Stands for a word whose absence is reported already.
 NOWHERE = Where("")

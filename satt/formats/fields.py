@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from satt.files.headers import canonical, column_names, plain
 from satt.formats.document import Document, the_one
 from satt.formats.request import Request
-from satt.model.errors import InputError, Message
-from satt.model.source import Sources
+from satt.model.errors import InputError
+from satt.model.source import Message, Sources
 
 _COMMENTS = r"(?:\s|#[^\n]*)*+"
 _COURSE = r"(?:not\b|[\s(])*+course\s*(?:[*{]|except\b)"

@@ -7,8 +7,8 @@ from pathlib import Path
 from satt.files.sheets import csv_bytes
 from satt.files.writing import write_atomically
 from satt.formats.references import STATEMENT, named_path
-from satt.model.errors import InputError, Message
-from satt.model.source import Sheet, Sources, Text, Where
+from satt.model.errors import InputError
+from satt.model.source import Message, Sheet, Sources, Text, Where
 
 _FIELDS, _COURSES, _ENROLMENTS = "timetable.fields", "courses.csv", "enrolments.csv"
 

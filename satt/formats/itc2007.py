@@ -14,9 +14,9 @@ from satt.language.names import quoted
 from satt.model import limits
 from satt.model.calendar import Calendar
 from satt.model.course import CLASSROOM, SLOT, Course
-from satt.model.errors import InputError, Message, closest, no_such
+from satt.model.errors import InputError, closest, no_such
 from satt.model.problem import Placement, Problem, Timetable
-from satt.model.source import Sources
+from satt.model.source import Message, Sources
 
 # Each section, with the header lines that may count its entries.
 _SECTIONS = {

@@ -9,8 +9,8 @@ from satt.formats import exams, faculty, fields, itc2007, semester, subjects, ti
 from satt.formats.document import Document
 from satt.formats.references import survey
 from satt.formats.request import Request
-from satt.model.errors import InputError, Message, no_such
-from satt.model.source import Sources, Text
+from satt.model.errors import InputError, no_such
+from satt.model.source import Message, Sources, Text
 
 # In the order in which they are tried.
 _FOREIGN = {

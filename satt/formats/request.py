@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from satt.formats.document import Document, the_one
 from satt.model import limits
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
+from satt.model.source import Message
 
 
 @dataclass

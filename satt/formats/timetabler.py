@@ -13,9 +13,9 @@ from satt.formats.tree import Node, TreeFaults
 from satt.language.names import quoted
 from satt.language.scalars import clock_minutes
 from satt.model.calendar import clock
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.limits import TERM_PARTS
-from satt.model.source import Sources, Text
+from satt.model.source import Message, Sources, Text
 
 _PACK = "university"
 _NUMBERED_RULES = 12

@@ -10,8 +10,9 @@ from satt.ground.primitives import Clash, Origin, Primitive, Table, Tally
 from satt.ground.space import Amounts
 from satt.model import limits
 from satt.model.course import Number
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.rule import Rule
+from satt.model.source import Message
 
 ONCE: Amounts = ((1,),)
 

@@ -16,9 +16,10 @@ from satt.ground.space import Space
 from satt.ground.together import ground_together_rule, partners
 from satt.ground.translate import COMBINATION_LIMIT, TooLarge
 from satt.ground.twins import find_twins
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.problem import Problem
 from satt.model.rule import CourseRule, MeasureRule, MeetingRule, PairRule, Rule, TogetherRule
+from satt.model.source import Message
 
 
 @no_collection()

@@ -9,10 +9,11 @@ from satt.ground.formula import Formula, all_of, bits, both
 from satt.ground.reads import conjuncts, of_second
 from satt.ground.scopes import Instance, Scopes
 from satt.ground.together import Partners
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.expression import And, Not, Shares, Test
 from satt.model.rule import Holds, Key, PairRule
 from satt.model.scene import Meeting, Scene
+from satt.model.source import Message
 from satt.model.timing import Relation, SameTerm
 
 NO_OVERLAP = Holds(Not(And((SameTerm(), Relation("overlaps")))))

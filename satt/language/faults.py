@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from satt.language.names import identifier
 from satt.language.syntax import Syntax
 from satt.model import limits
-from satt.model.errors import InputError, Message
-from satt.model.source import Row, Sheet, Where
+from satt.model.errors import InputError
+from satt.model.source import Message, Row, Sheet, Where
 
 Place = Syntax | Where
 

@@ -1,28 +1,9 @@
-"""The errors that satt raises, and the messages inside them."""
+"""The errors that satt raises, and help in wording them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from os import PathLike
 
-from satt.model.source import Where
-
-
-@dataclass(frozen=True, slots=True)
-class Message:
-    """One error or warning. `excerpt` is the line of input that `where` points into.
-
-    In a table, `where` counts cells, and `caret` is the cell's place in the excerpt, from 1.
-    """
-
-    text: str
-    where: Where | None = None
-    excerpt: str = ""
-    caret: int = 0
-
-    def __str__(self) -> str:
-        if self.where is None:
-            return self.text
-        column = f":{self.where.column}" if self.where.line and self.where.column else ""
-        return f"{self.where}{column}: {self.text}"
+from satt.model.source import Message, Where
 
 
 class SattError(Exception):
@@ -42,6 +23,10 @@ class InputError(SattError):
 
 class InternalError(SattError):
     """A bug in satt, such as a solver and the checker that disagree."""
+
+
+def refusal(path: PathLike[str], text: str, line: int = 0, column: int = 0) -> InputError:
+    return InputError(Message(text, Where(str(path), line, column)))
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:

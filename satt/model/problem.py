@@ -6,8 +6,8 @@ from datetime import date
 
 from satt.model.calendar import Calendar
 from satt.model.course import Course, Field, Role
-from satt.model.errors import Message
 from satt.model.rule import Rule
+from satt.model.source import Message
 
 
 @dataclass(frozen=True, slots=True)

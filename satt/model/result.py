@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from satt.model.errors import Message
 from satt.model.problem import Timetable
-from satt.model.source import Where
+from satt.model.source import Message, Where
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

@@ -1,11 +1,10 @@
-"""Input as it was written: texts and tables that know their positions."""
+"""Input as it was written: texts and tables that know their positions, and messages about them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from os import PathLike
 
-if TYPE_CHECKING:
-    from satt.model.errors import Message
+StrPath = str | PathLike[str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +17,25 @@ class Where:
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """One error or warning. `excerpt` is the line of input that `where` points into.
+
+    In a table, `where` counts cells, and `caret` is the cell's place in the excerpt, from 1.
+    """
+
+    text: str
+    where: Where | None = None
+    excerpt: str = ""
+    caret: int = 0
+
+    def __str__(self) -> str:
+        if self.where is None:
+            return self.text
+        column = f":{self.where.column}" if self.where.line and self.where.column else ""
+        return f"{self.where}{column}: {self.text}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,4 +74,4 @@ class Sources:
     texts: tuple[Text, ...]
     courses: Sheet
     enrolments: Sheet | None = None
-    warnings: tuple["Message", ...] = ()
+    warnings: tuple[Message, ...] = ()

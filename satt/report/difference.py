@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from satt.files.headers import column_names
 from satt.model.course import CLASSROOM, INSTRUCTOR, SEGMENT, SLOT
-from satt.model.errors import InputError, Message
+from satt.model.errors import InputError
 from satt.model.result import Change
-from satt.model.source import Sheet, Where
+from satt.model.source import Message, Sheet, Where
 
 Cells = Mapping[str, str]
 

@@ -9,12 +9,11 @@ from zoneinfo import ZoneInfo, available_timezones
 from icalendar import Calendar, Event, Timezone
 
 from satt.files.headers import canonical, plain
-from satt.files.text import refusal
 from satt.model.calendar import Period
 from satt.model.course import CLASSROOM, GROUP, PROGRAM
-from satt.model.errors import Message, no_such
+from satt.model.errors import no_such, refusal
 from satt.model.problem import Problem, Timetable
-from satt.model.source import Where
+from satt.model.source import Message, Where
 from satt.report.classes import Class, course_title, field_label, grid_fields, list_classes
 from satt.report.term import Term
 

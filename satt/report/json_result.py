@@ -8,9 +8,9 @@ from typing import Any
 from satt.language.cells import cell_text
 from satt.model.calendar import Calendar, Period, clock
 from satt.model.course import CLASSROOM, INSTRUCTOR, IS_MINOR, SEGMENT, SLOT
-from satt.model.errors import Message
 from satt.model.problem import Problem, Timetable
 from satt.model.result import Change, Result, Violation
+from satt.model.source import Message
 from satt.report.classes import Class, list_classes
 from satt.report.saved import FORMAT_VERSION, key_for_column
 from satt.report.table import Columns

@@ -4,11 +4,11 @@ import json
 from pathlib import Path
 
 from satt.files.sheets import csv_bytes
-from satt.files.text import refusal
 from satt.files.writing import refuse_unwritable, write_atomically
-from satt.model.errors import Message
+from satt.model.errors import refusal
 from satt.model.problem import Problem, Timetable
 from satt.model.result import Result
+from satt.model.source import Message
 from satt.report.json_result import result_json
 from satt.report.table import course_sheet
 

@@ -8,8 +8,9 @@ from typing import Any
 from satt.files.headers import column_names
 from satt.files.layout import refuse_too_many_cells
 from satt.files.sheets import read_sheet
-from satt.files.text import read_text, refusal, tidy
+from satt.files.text import read_text, tidy
 from satt.model.course import IS_MINOR
+from satt.model.errors import refusal
 from satt.model.source import Row, Sheet
 
 FORMAT_VERSION = 1

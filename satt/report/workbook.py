@@ -13,8 +13,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from satt.files.text import refusal
 from satt.model.course import CLASSROOM, INSTRUCTOR
+from satt.model.errors import refusal
 from satt.model.problem import Problem, Timetable
 from satt.model.source import Sheet
 from satt.report.classes import (

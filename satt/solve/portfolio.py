@@ -11,7 +11,8 @@ from types import TracebackType
 from satt.ground.evaluate import cost_of
 from satt.ground.primitives import Assignment, Model
 from satt.ground.simplify import simplify
-from satt.model.errors import InternalError, Message
+from satt.model.errors import InternalError
+from satt.model.source import Message
 from satt.solve.options import Options, OutOfTime
 from satt.solve.pool import Report, Worker, available_cores
 from satt.solve.roles import DIRECT, roles_for

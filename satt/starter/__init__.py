@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from satt.files.text import refusal
 from satt.files.writing import write_atomically
+from satt.model.errors import refusal
 
 _FILES = ("rules.fields", "courses.csv")
 

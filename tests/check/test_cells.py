@@ -87,7 +87,8 @@ def test_missing_and_unknown_courses_are_hard_violations(problem):
 
 
 def test_unavailable_times_are_not_blamed_on_another_values_line(tmp_path):
-    fields = "field slot { A = Fri 09:00-10:00, B = Mon 09:00-10:00 }\nfield instructor {\n  Ada (unavailable Mon)\n  Bob (unavailable Fri)\n}"
+    fields = "field slot { A = Fri 09:00-10:00, B = Mon 09:00-10:00 }\n"
+    fields += "field instructor {\n  Ada (unavailable Mon)\n  Bob (unavailable Fri)\n}"
     problem = load(tmp_path, fields, "name,instructor,slot\nLogic,Bob,A\n")
     (violation,) = satt.check(problem, tmp_path / "courses.csv").violations
     assert (violation.rule, violation.where.line) == ("available.instructor", 2)

@@ -5,9 +5,8 @@ from pathlib import Path
 import pytest
 from rich.cells import cell_len
 
-from satt.model.errors import Message
 from satt.model.result import Fix, Result, Violation
-from satt.model.source import Where
+from satt.model.source import Message, Where
 from satt.report.terminal.console import open_console, print_parts
 from satt.report.terminal.layout import View, number
 from satt.report.terminal.messages import MOST_MESSAGES, messages

@@ -5,8 +5,8 @@ import pytest
 import satt
 from satt.language.selection import select_courses
 from satt.language.timetable import read_timetable
-from satt.model.errors import InputError, Message
-from satt.model.source import Where
+from satt.model.errors import InputError
+from satt.model.source import Message, Where
 from tests.language.support import GRID, UNIVERSITY, build, charged, errors, sheet, warnings
 
 EXAMS = 'include "exams"\nfield slot grid 3 days 2 periods\nfield classroom { Small (size 1), Large (size 3) }\n'

@@ -6,7 +6,7 @@ from typing import Literal
 from rich.cells import cell_len
 from rich.text import Text
 
-from satt.model.errors import Message
+from satt.model.source import Message
 from satt.report.terminal.console import printable, text
 
 MOST_MESSAGES = 50

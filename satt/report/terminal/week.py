@@ -11,8 +11,9 @@ from rich.text import Text
 from satt.files.headers import canonical
 from satt.model.calendar import WEEKDAYS, Calendar, Period, clock
 from satt.model.course import GROUP, PROGRAM, SLOT
-from satt.model.errors import InputError, Message, no_such
+from satt.model.errors import InputError, no_such
 from satt.model.problem import Problem, Timetable
+from satt.model.source import Message
 from satt.report.classes import (
     Class,
     by_value,
