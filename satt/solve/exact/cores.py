@@ -22,7 +22,8 @@ from satt.solve.exact.deferred import Deferred
 from satt.solve.exact.oracle import STRONG_SOLVER, Oracle
 
 SECONDS_PER_LITERAL = 1e-7
-MINIMISING_SECONDS = 0.02
+# For each literal of a core; the whole core gets 25 times as long.
+MINIMISING_SECONDS = 0.005
 EARLY_SECONDS = 0.2
 
 
