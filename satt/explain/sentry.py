@@ -32,7 +32,8 @@ class Sentry:
 
     def __exit__(self, *_: object) -> None:
         self._needless.set()
-        self._thread.join()
+        # In the middle of a long step it ends by itself, a little later.
+        self._thread.join(timeout=0.2)
         self._portfolio.options = self._options
 
     def _watch(self, progress: Progress) -> None:
@@ -48,7 +49,7 @@ class Sentry:
             for delay in _DELAYS:
                 if self._needless.wait(max(0.0, started + delay - time.monotonic())):
                     return
-                if (found := next(stages, None)) is not None:
+                if (found := next(stages, None)) is not None and not self._needless.is_set():
                     self.culprits = found
                     self._portfolio.options = replace(self._options, deadline=started)
                     return

@@ -4,12 +4,12 @@ import threading
 import time
 from dataclasses import replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from satt.explain.blanks import blank_reasons
 from satt.explain.case import Case
 from satt.explain.counts.count import Count
 from satt.explain.counts.tightest import tightest_count
-from satt.explain.diagnosis import Diagnosis
 from satt.explain.sentry import Sentry
 from satt.ground.objectives import blanks
 from satt.ground.primitives import Model
@@ -20,6 +20,9 @@ from satt.model.source import Message
 from satt.solve.driver import solve_grounded, timed_ground
 from satt.solve.options import Options, OutOfTime
 from satt.solve.portfolio import Portfolio
+
+if TYPE_CHECKING:
+    from satt.explain.diagnosis import Diagnosis
 
 # The reasons for blanks may take this long past the search's end, however that came about.
 _BLANK_SECONDS = 0.3
@@ -47,18 +50,25 @@ def _explained(case: Case, model: Model, portfolio: Portfolio, started: float) -
     except (OutOfTime, KeyboardInterrupt):
         return None
     if count is not None and count.strain > 1:
-        return Diagnosis(case, portfolio, started).result(count)
+        return _diagnosis(case, portfolio, started).result(count)
     if any(blanks(model)):
         reserve = min(_BLANK_SECONDS, _BLANK_SHARE * options.seconds_left())
         portfolio.options = replace(options, deadline=options.deadline - reserve)
     with Sentry(case.base, portfolio) as sentry:
         result = solve_grounded(case.problem, model, portfolio, started)
     if result.timetable is None and (result.status == "infeasible" or sentry.culprits is not None):
-        return Diagnosis(case, portfolio, started).result(courses=sentry.culprits)
+        return _diagnosis(case, portfolio, started).result(courses=sentry.culprits)
     if result.timetable is None:
         return replace(result, warnings=_what_is_tight(count))
     deadline = time.monotonic() + max(options.seconds_left(), _BLANK_SECONDS)
     return replace(result, blanks=tuple(blank_reasons(case.problem, model, result.timetable, deadline)))
+
+
+def _diagnosis(case: Case, portfolio: Portfolio, started: float) -> "Diagnosis":
+    # Most runs need none, and a small one would spend a tenth of its time on the import.
+    from satt.explain.diagnosis import Diagnosis
+
+    return Diagnosis(case, portfolio, started)
 
 
 def _what_is_tight(count: Count | None) -> tuple[Message, ...]:

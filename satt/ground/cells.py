@@ -1,6 +1,6 @@
 """A variable for each cell of the courses file, and what `keep` and `assign` charge for it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from itertools import combinations
 
@@ -20,8 +20,8 @@ class Cells:
     A program cell that cannot change has no variable, as nearly all of a campus's are so.
     """
 
-    def __init__(self, problem: Problem, loose: Collection[int] = ()) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, loose: Collection[int] = (), tick: Callable[[], None] = lambda: None) -> None:
+        self.problem, self._tick = problem, tick
         self.variables: list[Variable] = []
         self.places: list[dict[str, tuple[int, ...]]] = []
         self.roles: list[dict[str, int]] = []
@@ -31,10 +31,12 @@ class Cells:
         self._index = {name: {value: i for i, value in enumerate(values)} for name, values in self._values.items()}
         self._fitting: dict[int | None, int] = {}
         for index, course in enumerate(problem.courses):
+            tick()
             self._add_course(index, course, index in loose)
 
     def charge(self, space: Space, draft: Draft) -> None:
         for index, course in enumerate(self.problem.courses):
+            self._tick()
             for name, variables in self.places[index].items():
                 field = self.problem.fields[name]
                 self._charge_keep(space, draft, field, index, variables)

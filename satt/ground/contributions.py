@@ -88,7 +88,7 @@ class Contributions:
         by_slot: list[dict[Label, Number]] = [defaultdict(int) for _ in range(self.space.size(slot))]
         others: list[Contribution] = []
         for index, time in enumerate(self.times):
-            self.scopes.draft.count(self.rule, 0)
+            self.scopes.draft.tick()
             timed = at_time(scene, self.time_keys, time)
             if (present := self.scopes.translator.formula(self._timed_filter, timed)) is False:
                 continue

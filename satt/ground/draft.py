@@ -21,7 +21,7 @@ class Draft:
     """Weights are the user's: negative is hard and zero is off. `tick` is called often, and may raise to give up."""
 
     def __init__(self, tick: Callable[[], None]) -> None:
-        self._tick = tick
+        self.tick = tick
         self._clashes: list[Clash] = []
         self._tables: list[tuple[Origin, Number, Formula, tuple[int, ...], Amounts]] = []
         self._tallies: list[tuple[Tally, Sequence[Number]]] = []
@@ -29,7 +29,7 @@ class Draft:
 
     def count(self, rule: Rule, instances: int = 1) -> None:
         """Note work that a rule is about to cause, and refuse a rule that is too large."""
-        self._tick()
+        self.tick()
         self._sizes[rule] = size = self._sizes.get(rule, 0) + instances
         if size > limits.RULE_INSTANCES:
             text = f"rule {rule.name} has more than {limits.RULE_INSTANCES:,} instances, which is the limit"

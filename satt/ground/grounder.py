@@ -29,7 +29,7 @@ def ground(problem: Problem, loose: Collection[int] = (), tick: Callable[[], Non
     A hard `keep` or `assign` is folded into the domains; for the `loose` courses (by index) it is a primitive.
     `tick` is called often, and may raise to give up.
     """
-    cells = Cells(problem, loose)
+    cells = Cells(problem, loose, tick)
     space = Space(cells.variables)
     scopes = Scopes(Probe(cells, space), tick)
     cells.charge(space, scopes.draft)

@@ -17,7 +17,7 @@ def ground_meeting_rule(scopes: Scopes, rule: MeetingRule, meetings: Instance | 
     for scene, instance in scopes.instances(rule, rule.keys, meetings):
         charged: dict[Meeting, list[Piece]] = defaultdict(list)
         for meeting, guard in instance.items():
-            scopes.draft.count(rule, 0)
+            scopes.draft.tick()
             scene.meetings = (meeting,)
             if pieces := scopes.charges.pieces(rule.filter, rule.claim, rule.factor, guard, scene):
                 first = scopes.probe.first_meetings[meeting.course.name]
@@ -67,7 +67,7 @@ def _demands(scopes: Scopes, rule: CourseRule, statement: Statement) -> Iterator
         scopes.draft.count(rule, len(firsts) * len(seconds))
         subjects = ((first, second) for first in firsts for second in seconds if first is not second)
     for meetings in subjects:
-        scopes.draft.count(rule, 0)
+        scopes.draft.tick()
         yield (
             scopes.origin(rule, meetings, {}).courses,
             scopes.translator.formula(statement.test, probe.scene(*meetings)),

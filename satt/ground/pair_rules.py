@@ -36,6 +36,7 @@ class PairFilter:
             return instance
         passed: Instance = {}
         for meeting, guard in instance.items():
+            self._scopes.draft.tick()
             scene.meetings = (meeting, meeting)
             if (when := both(guard, self._scopes.translator.formula(test, scene))) is not False:
                 passed[meeting] = when
@@ -73,7 +74,7 @@ class PairGrounder:
                     if pieces := scopes.charges.pieces(self.joint, self.claim, rule.factor, guard, scene):
                         charged[(first, second) if first.row < second.row else (second, first)] += pieces
             for pair, pieces in charged.items():
-                scopes.draft.count(rule, 0)
+                scopes.draft.tick()
                 scopes.charges.charge_dearest(scopes.origin(rule, pair, outer.keys), weight, pieces)
 
     def _candidates(self, instance: Instance, scene: Scene) -> Iterator[tuple[Meeting, Meeting, Formula]]:
@@ -94,7 +95,7 @@ class PairGrounder:
             masks.append(mask)
         self.scopes.draft.count(self.rule, sum(mask.bit_count() for mask in masks) // 2)
         for (first, first_guard), mask in zip(firsts.items(), masks, strict=True):
-            self.scopes.draft.count(self.rule, 0)
+            self.scopes.draft.tick()
             exempt = self.partners.get(first, ())
             for index in bits(mask):
                 second, second_guard = seconds[index]

@@ -21,8 +21,10 @@ __all__ = ["Options", "solve_grounded", "solve_problem", "timed_ground"]
 
 # With more meetings than this the workers will be needed, and may as well load during grounding.
 LARGE_PROBLEM = 100
-# Checking the result takes at most about this share of the time that grounding did.
-CHECKING_SHARE = 0.6
+# Checking the result takes at most about this share of the time that grounding did, or this long for each time that a
+# group attends a meeting.
+CHECKING_SHARE = 0.4
+CHECKING_SECONDS = 0.0005
 
 
 def solve_problem(problem: Problem, options: Options) -> Result:
@@ -46,7 +48,9 @@ def timed_ground(problem: Problem, portfolio: Portfolio) -> Model | None:
         model = ground(problem, tick=options.tick)
     except (OutOfTime, KeyboardInterrupt):
         return None
-    portfolio.options = replace(options, deadline=options.deadline - CHECKING_SHARE * (time.monotonic() - started))
+    attendances = sum(course.meetings * (1 + len(course.groups) + len(course.roles)) for course in problem.courses)
+    reserve = min(CHECKING_SHARE * (time.monotonic() - started), CHECKING_SECONDS * attendances)
+    portfolio.options = replace(options, deadline=options.deadline - reserve)
     return model
 
 

@@ -21,6 +21,7 @@ from satt.solve.neighbours import in_the_way
 from satt.solve.options import OutOfTime
 from satt.solve.portfolio import Portfolio
 from satt.solve.run import Outcome
+from satt.solve.variants import HeadStart, head_start
 
 Watch = Callable[[int | None, int], None]
 
@@ -50,7 +51,8 @@ class Stages:
         if self.options.old is not None:
             outcome = self._from_old(Moves(self.problem, self.model, self.options.old))
         else:
-            outcome = self._cheapest(self.model, 0.5 if has_rewards else self._share_before_filling())
+            head = self._head_start()
+            outcome = self._cheapest(self.model, 0.5 if has_rewards else self._share_before_filling(), *head)
             self.bound = outcome.bound
             if outcome.assignment is not None and has_rewards:
                 outcome = Outcome(self._earn_rewards(outcome.assignment))
@@ -58,8 +60,14 @@ class Stages:
                 outcome = self._fill_blanks(self.model, outcome)
         return outcome if outcome.assignment is None else replace(outcome, cost=cost_of(self.model, outcome.assignment))
 
-    def _cheapest(self, model: Model, share: float, start: Assignment | None = None) -> Outcome:
-        outcome = self.portfolio.solve(model, share, start=start, watch=self._watch("solving"))
+    def _head_start(self) -> HeadStart:
+        watch = self._watch("starting")
+        with suppress(OutOfTime):
+            return head_start(self.problem, self.model, self.portfolio, lambda cost: watch(cost // self.model.unit, 0))
+        return HeadStart()
+
+    def _cheapest(self, model: Model, share: float, start: Assignment | None = None, floor: int = 0) -> Outcome:
+        outcome = self.portfolio.solve(model, share, start=start, floor=floor, watch=self._watch("solving"))
         if outcome.assignment is None and not outcome.infeasible and self.options.seconds_left() > 1:
             # The later stages have nothing to work on, so their time goes here too.
             return self.portfolio.solve(model, start=start, floor=outcome.bound, watch=self._watch("solving"))
