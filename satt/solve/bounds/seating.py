@@ -9,10 +9,13 @@ from satt.solve.board import Board
 from satt.solve.bounds.lanes import Prices, Relaxation
 
 
-def share(model: Model, relaxation: Relaxation, assignment: Assignment, board: Board) -> list[int]:
-    """Seat the assignment, suggest it, and offer it if it is valid."""
+def share(
+    model: Model, relaxation: Relaxation, assignment: Assignment, board: Board, *, is_hint: bool = True
+) -> list[int]:
+    """Seat the assignment, and offer it if it is valid."""
     seated = seat(model, relaxation, assignment)
-    board.suggest(seated)
+    if is_hint:
+        board.suggest(seated)
     if -1 not in seated and (cost := cost_of(model, seated)) is not None:
         board.offer(cost, seated)
     return seated

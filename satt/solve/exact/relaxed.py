@@ -30,7 +30,7 @@ def solve_relaxed_first(model: Model, board: Board, seed: int) -> None:
 def _solve_from_relaxation(model: Model, relaxation: Relaxation, board: Board, seed: int) -> bool:
     """Whether that settled the model."""
     with CoreSearch(relaxation.base, board.pause) as search:
-        optimum = _solve_counts(relaxation, search, board)
+        optimum = _solve_counts(model, relaxation, search, board)
         if search.refuted:
             board.refute()
         if optimum is None:
@@ -50,18 +50,20 @@ def _solve_from_relaxation(model: Model, relaxation: Relaxation, board: Board, s
         return True
 
 
-def _solve_counts(relaxation: Relaxation, search: CoreSearch, board: Board) -> list[int] | None:
+def _solve_counts(model: Model, relaxation: Relaxation, search: CoreSearch, board: Board) -> list[int] | None:
     search.add(filter(is_hard, relaxation.counts))
     pending = tuple(tally for tally in relaxation.counts if not is_hard(tally))
     while True:
-        solutions = list(search.solutions(lambda: prove(search, board)))
+        for solution in search.solutions(lambda: prove(search, board)):
+            # Short of the optimum, it is worth a search's time only where no timetable is known.
+            share(model, relaxation, solution, board, is_hint=board.best is None)
         if not search.solved:
             return None
         prove(search, board)
-        parts = [_part(relaxation.base, tally, solutions[-1]) for tally in pending]
+        parts = [_part(relaxation.base, tally, solution) for tally in pending]
         search.sliced.spend(1e-6 * sum(len(tally.layers[0]) for tally in pending))
         if not any(broken.blocks for broken, _ in parts):
-            return solutions[-1]
+            return solution
         search.add(broken for broken, _ in parts if broken.blocks)
         pending = tuple(rest for _, rest in parts if rest.blocks)
 
