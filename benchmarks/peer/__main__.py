@@ -14,13 +14,13 @@ def main(family, seconds, load):
     arguments = json.loads(load)
     problem = satt.load(*arguments.pop("paths"), **arguments)
     answer = import_module(f"benchmarks.peer.{family}").solve(problem, STARTED + float(seconds))
-    status = "unknown"
+    status, cost = "unknown", None
     if answer.timetable is not None:
         score = satt.check(problem, answer.timetable)
-        if not score.valid or score.cost != answer.cost:
+        # Short of the optimum, a model's penalties may be higher than they need be.
+        if not score.valid or not answer.bound <= score.cost <= answer.cost:
             sys.exit(f"the model says {answer.cost}, but the checker {score.cost}, valid: {score.valid}")
-        status = "optimal" if answer.cost == answer.bound else "feasible"
-    cost = None if answer.cost is None else float(answer.cost)
+        status, cost = "optimal" if score.cost == answer.bound else "feasible", float(score.cost)
     trace = [(moment - STARTED, reached) for moment, reached in answer.trace]
     print(json.dumps({"status": status, "cost": cost, "bound": float(answer.bound), "trace": trace}))
 

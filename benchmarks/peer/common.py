@@ -65,8 +65,9 @@ def any_true(model, literals):
 
 
 def above_zero(model, expression, most):
+    """At least the expression and at least 0. A plain inequality is what CP-SAT's linear relaxation takes best."""
     excess = model.new_int_var(0, most, "")
-    model.add_max_equality(excess, [0, expression])
+    model.add(excess >= expression)
     return excess
 
 

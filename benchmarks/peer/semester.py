@@ -10,7 +10,6 @@ from ortools.sat.python import cp_model
 from benchmarks.peer.common import (
     Answer,
     above_zero,
-    any_true,
     choose,
     chosen,
     column,
@@ -27,7 +26,7 @@ LUNCH = (3, 4, 5)
 
 
 def solve(problem, deadline):
-    """Small weeks go first, and each may take twice its even share of the time left."""
+    """Small weeks go first, and each may take half of the time left."""
     names = hourly_grid(problem)[0]
     weeks = sorted(courses_by(problem, lambda course: course.meeting_weeks[0]).values(), key=len)
     slots, cost, bound = {}, 0, 0
@@ -35,7 +34,7 @@ def solve(problem, deadline):
         model = cp_model.CpModel()
         starts, costs = _week(problem, model, indices)
         left, waiting = deadline - time.monotonic(), len(weeks) - done
-        solver, week_cost, week_bound, _ = minimise(model, costs, time.monotonic() + min(left, 2 * left / waiting))
+        solver, week_cost, week_bound, _ = minimise(model, costs, time.monotonic() + left / min(2, waiting))
         if solver is None:
             return Answer(None, None, Fraction(bound, SCALE))
         slots |= {index: [names[chosen(solver, starts[index])]] for index in indices}
@@ -72,16 +71,16 @@ def _week(problem, model, indices):
     for some, weight in people.items():
         attending.update(dict.fromkeys(some, weight))
         for day in range(days):
-            costs += [32 * weight * above_zero(model, sum(covering(some, day, h)) - 1, len(some)) for h in range(hours)]
-            lunch = sum(any_true(model, covering(some, day, hour)) for hour in LUNCH)
-            costs.append(2 * weight * above_zero(model, lunch - 2, 1))
+            loads = [sum(covering(some, day, hour)) for hour in range(hours)]
+            overlaps = [above_zero(model, load - 1, len(some)) for load in loads]
+            # An hour's load less its overlap is 1 where it is busy, as an overlap costs more than a lost lunch.
+            no_lunch = above_zero(model, sum(loads[hour] - overlaps[hour] for hour in LUNCH) - 2, 1)
+            costs += [32 * weight * sum(overlaps), 2 * weight * no_lunch]
     for index, length in lengths.items():
         for (day, hour), literal in starts[index].items():
             points = sum(_points(day, 8 + hour + later) for later in range(length))
             costs.append((attending[index] * points + 16 * SCALE * (length in (2, 3) and hour % length != 0)) * literal)
-    on_day = {
-        i: [any_true(model, [x for (d, _), x in starts[i].items() if d == day]) for day in range(days)] for i in indices
-    }
+    on_day = {i: [sum(x for (d, _), x in starts[i].items() if d == day) for day in range(days)] for i in indices}
     subjects = this_week(lambda course: [(group, column(course, "subject")) for group in course.groups])
     return starts, [*costs, *_spread(problem, model, subjects, weights, on_day)]
 
@@ -98,7 +97,8 @@ def _spread(problem, model, subjects, weights, on_day):
         days = range(len(on_day[first]))
         both = [on_day[first][day] + on_day[second][day + gap] - 1 for day in days if day + gap in days]
         so_far_apart = model.new_bool_var("")
-        model.add_max_equality(so_far_apart, [0, *both])
+        for on_both_days in both:
+            model.add(so_far_apart >= on_both_days)
         yield price * so_far_apart
 
 
