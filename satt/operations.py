@@ -46,7 +46,7 @@ def timetable_of(problem: Problem, given: Timetable | StrPath, *, outdated: bool
     if path.suffix.lower() == ".sol":
         from satt.formats.itc2007 import read_solution
 
-        return read_solution(problem, path)
+        return read_solution(problem, path, outdated=outdated)
     return read_timetable(problem, read_saved(path), outdated=outdated)
 
 

@@ -26,7 +26,7 @@ LUNCH = (3, 4, 5)
 
 
 def solve(problem, deadline):
-    """Small weeks go first, and each may take half of the time left."""
+    """Small weeks go first, and each may take one and a half times its even share of the time left."""
     names = hourly_grid(problem)[0]
     weeks = sorted(courses_by(problem, lambda course: course.meeting_weeks[0]).values(), key=len)
     slots, cost, bound = {}, 0, 0
@@ -34,7 +34,7 @@ def solve(problem, deadline):
         model = cp_model.CpModel()
         starts, costs = _week(problem, model, indices)
         left, waiting = deadline - time.monotonic(), len(weeks) - done
-        solver, week_cost, week_bound, _ = minimise(model, costs, time.monotonic() + left / min(2, waiting))
+        solver, week_cost, week_bound, _ = minimise(model, costs, time.monotonic() + min(left, 1.5 * left / waiting))
         if solver is None:
             return Answer(None, None, Fraction(bound, SCALE))
         slots |= {index: [names[chosen(solver, starts[index])]] for index in indices}

@@ -1,5 +1,6 @@
 """The `satt` command."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -41,6 +42,8 @@ def execute(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    # A run makes many objects and few cycles, so Python's usual pace of collecting them only slows it.
+    gc.set_threshold(100_000)
     # A closed stream is None.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     code = execute(sys.argv[1:])

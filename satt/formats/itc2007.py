@@ -199,8 +199,11 @@ def _refuse_unwritable(problem: Problem) -> None:
         raise InputError(Message(f"a .sol file cannot hold a name with a space, such as '{spaced}'; use .csv"))
 
 
-def read_solution(problem: Problem, path: Path) -> Timetable:
-    """The timetable in a .sol file. Lectures that it does not list are left blank."""
+def read_solution(problem: Problem, path: Path, *, outdated: bool = False) -> Timetable:
+    """The timetable in a .sol file. Lectures that it does not list are left blank.
+
+    An `outdated` one may name courses, lectures and rooms that are gone, and lack courses that are new.
+    """
     slots, faults = _slots(problem.calendar), Faults()
     last_day, last_period = max(slots)
     courses = {course.name: course for course in problem.courses}
@@ -210,14 +213,18 @@ def read_solution(problem: Problem, path: Path) -> Timetable:
         if not faults.shaped(words, "course", "room", "day", "period"):
             continue
         name, room, day, period = words
-        faults.known(room, "room", rooms)
         place = faults.whole(day, "the day", 0, last_day), faults.whole(period, "the period", 0, last_period)
+        if outdated:
+            lectures[name.text].append((slots[place], room.text))
+            continue
+        faults.known(room, "room", rooms)
         if faults.known(name, "course", courses):
             lectures[name.text].append((slots[place], room.text))
             if len(lectures[name.text]) > (meetings := courses[name.text].meetings):
                 faults.error(name, f"'{name.text}' has {meetings} lectures, and this is one more; remove it")
     faults.raise_any()
-    return Timetable({name: _placement(course, lectures[name]) for name, course in courses.items()})
+    kept = (course for name, course in courses.items() if name in lectures or not outdated)
+    return Timetable({course.name: _placement(course, lectures[course.name][: course.meetings]) for course in kept})
 
 
 def _slots(calendar: Calendar) -> dict[tuple[int, int], str]:

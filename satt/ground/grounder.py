@@ -14,8 +14,9 @@ from satt.ground.probe import Probe
 from satt.ground.scopes import Scopes
 from satt.ground.space import Space
 from satt.ground.together import ground_together_rule, partners
-from satt.ground.translate import COMBINATION_LIMIT, TooLarge
+from satt.ground.translate import TooLarge
 from satt.ground.twins import find_twins
+from satt.model import limits
 from satt.model.errors import InputError
 from satt.model.problem import Problem
 from satt.model.rule import CourseRule, MeasureRule, MeetingRule, PairRule, Rule, TogetherRule
@@ -60,5 +61,5 @@ def refusing_too_large(rule: Rule) -> Iterator[None]:
     try:
         yield
     except TooLarge:
-        text = f"an expression of rule {rule.name} has more than {COMBINATION_LIMIT:,} cases, which is the limit"
+        text = f"an expression of rule {rule.name} has more than {limits.EXPRESSION_CASES:,} cases, which is the limit"
         raise InputError(Message(f"{text}; fill in some of the cells that it reads", rule.where, rule.text)) from None

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 from satt.ground.cells import ROLE_VALUES
 from satt.ground.formula import Formula, Matrix, all_of, any_of, bits, both, mask_of
 from satt.ground.probe import Probe
+from satt.model import limits
 from satt.model.course import GROUP, PROGRAM, Datum, Number, Role
 from satt.model.expression import (
     ORDERS,
@@ -37,8 +38,6 @@ Members = Mapping[Datum, Formula]
 
 # Evaluations that one table of two variables may take where the expression could be taken apart instead.
 SWEEP_LIMIT = 40_000
-# Combinations of more variables that an expression which cannot be taken apart may have.
-COMBINATION_LIMIT = 200_000
 
 
 class TooLarge(Exception):
@@ -150,7 +149,7 @@ class Translator:
         self, left: Quantity, right: Quantity, scene: Scene
     ) -> Iterable[tuple[tuple[Datum, Formula], tuple[Datum, Formula]]]:
         lefts, rights = self.members(left, scene), self.members(right, scene)
-        if len(lefts) * len(rights) > COMBINATION_LIMIT:
+        if len(lefts) * len(rights) > limits.EXPRESSION_CASES:
             raise TooLarge
         return product(lefts.items(), rights.items())
 
@@ -230,7 +229,7 @@ class Translator:
         self, evaluate: Callable[[Scene], Iterable[Item]], variables: tuple[int, ...], scene: Scene
     ) -> Iterable[tuple[Item, Formula]]:
         domains = [list(bits(self.space.domains[variable])) for variable in variables]
-        if prod(map(len, domains)) > COMBINATION_LIMIT:
+        if prod(map(len, domains)) > limits.EXPRESSION_CASES:
             raise TooLarge
         for values in product(*domains):
             chosen = list(zip(variables, values, strict=True))

@@ -13,3 +13,4 @@ YAML_ALIASES = 1_000
 RULE_PARTS = 10_000  # definitions that use each other twice over can double a rule at each step
 RULE_INSTANCES = 5_000_000
 ERRORS = 200  # past this many, the errors have one cause, and finding a suggestion for each takes long
+EXPRESSION_CASES = 200_000

@@ -25,6 +25,8 @@ DIRECT_SECONDS = 0.5
 # Workers beyond these add memory, and little else.
 MOST_WORKERS = 8
 RESTARTS = 2
+# For the provers of one worker, or twice that if it is the only one. Their trees and clauses grow without end.
+PROVER_MEGABYTES = 550
 
 
 class Portfolio:
@@ -108,7 +110,9 @@ class Portfolio:
             seconds = deadline - time.monotonic()
             if counted and self.options.time_limit is not None:
                 seconds = 0.8 * share * self.options.time_limit
-            worker.send(self._job, Job(run.models, run.standings, worker.roles, seconds, counted, self.options.seed))
+            megabytes = PROVER_MEGABYTES * (2 if counted else 1)
+            job = Job(run.models, run.standings, worker.roles, seconds, counted, self.options.seed, megabytes)
+            worker.send(self._job, job)
             busy.add(worker)
 
         busy: set[Worker] = set()

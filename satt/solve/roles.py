@@ -15,9 +15,10 @@ def roles_for(engine: str, workers: int) -> list[tuple[Role, ...]]:
     """The roles of each worker. A prover shares its core with a search later on, and leaves it to one when done."""
     if engine == "rc2":
         return [(Role(_RELAXED),)]
+    lp, relaxed = Role(_LP, expendable=True), Role(_RELAXED, expendable=True)
     if workers == 1:
-        return [(Role(_LP, share=2), Role(_RELAXED, share=2), Role(_SEARCH, share=3))]
+        return [(lp._replace(share=2), relaxed._replace(share=2), Role(_SEARCH, share=3))]
     # The linear programs mostly end within seconds. With two cores, they need a search's costs while they run.
-    cores = (Role(_RELAXED, share=1.5), Role(_SEARCH, after=0 if workers == 2 else 0.5))
-    linear = (Role(_LP), Role(_SEARCH, after=0.35, seed=1))
+    cores = (relaxed._replace(share=1.5), Role(_SEARCH, after=0 if workers == 2 else 0.5))
+    linear = (lp, Role(_SEARCH, after=0.35, seed=1))
     return [cores, linear, *((Role(_SEARCH, seed=seed),) for seed in range(2, workers))]

@@ -8,10 +8,12 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from math import inf
 from typing import NamedTuple
 
 from satt.ground.primitives import Assignment, Model
 from satt.solve.board import Engine, Stop
+from satt.solve.memory import peak_megabytes
 from satt.solve.standing import News, Standing
 
 
@@ -19,16 +21,21 @@ class Role(NamedTuple):
     """An engine, as "module:function" so that it is imported only where it runs.
 
     It gets turns in proportion to its share, from when `after` of the time has passed or no other is left on the part.
+    An `expendable` one is ended if it takes too much memory.
     """
 
     engine: str
     share: float = 1.0
     after: float = 0.0
     seed: int = 0
+    expendable: bool = False
 
 
 class Job(NamedTuple):
-    """`counted` jobs measure their `seconds` in the work that engines report, and others on the clock."""
+    """`counted` jobs measure their `seconds` in the work that engines report, and others on the clock.
+
+    `megabytes` is how much memory the expendable engines may take between them.
+    """
 
     models: Sequence[Model]
     standings: Sequence[Standing]
@@ -36,6 +43,7 @@ class Job(NamedTuple):
     seconds: float
     counted: bool
     seed: int
+    megabytes: float = inf
 
 
 class Schedule:
@@ -46,6 +54,7 @@ class Schedule:
         self.work = 0.0
         self.failures: list[Exception] = []
         self.turn_over = threading.Semaphore(0)
+        self._megabytes_left = job.megabytes
         self._started = time.monotonic()
         self._tasks = [_Task(self, part, role) for role in job.roles for part in range(len(job.models))]
 
@@ -59,7 +68,7 @@ class Schedule:
                 self._tasks = [task for task in self._tasks if not task.finished]
                 if not self._tasks:
                     return
-                self._next().take_turn()
+                self._give_turn(self._next())
         finally:
             for task in self._tasks:
                 task.end()
@@ -73,6 +82,18 @@ class Schedule:
             # The count ran out before the clock did: go on in rounds of a quarter as long.
             left %= max(self.job.seconds / 4, 0.1)
         return max(0.0, left) * task.role.share / sum(each.role.share for each in self._tasks if each.due)
+
+    def _give_turn(self, task: "_Task") -> None:
+        before = peak_megabytes()
+        task.take_turn()
+        if task.role.expendable:
+            growth = peak_megabytes() - before
+            task.megabytes += growth
+            self._megabytes_left -= growth
+        if self._megabytes_left < 0:
+            # What the greediest gives back is reused by the others before the peak rises again.
+            max((each for each in self._tasks if each.role.expendable), key=lambda each: each.megabytes).end()
+            self._megabytes_left = self.job.megabytes / 20
 
     def _next(self) -> "_Task":
         busy_parts = {task.part for task in self._tasks if task.due}
@@ -91,7 +112,7 @@ class _Task:
         self.schedule, self.part, self.role = schedule, part, role
         self.standing = schedule.job.standings[part]
         self.due = self.finished = self._ending = False
-        self.lateness = self._work = 0.0
+        self.lateness = self.megabytes = self._work = 0.0
         self._turn = threading.Semaphore(0)
         self._thread: threading.Thread | None = None
 

@@ -1,7 +1,10 @@
+from itertools import count
+
 import pytest
 
 from satt.ground.primitives import Model
 from satt.model.errors import InternalError
+from satt.solve import schedule as scheduling
 from satt.solve.run import Run
 from satt.solve.schedule import Job, Role, Schedule
 from satt.solve.standing import News, Standing
@@ -23,10 +26,10 @@ def fails(model, board, seed):
     raise ValueError("broken engine")
 
 
-def run(*roles):
+def run(*roles, megabytes=100):
     news, standing = [], Standing()
     roles = [Role(f"{__name__}:{engine.__name__}", **options) for engine, options in roles]
-    schedule = Schedule(Job([Model((), ())], [standing], roles, 100, True, 0), news.append, lambda: True)
+    schedule = Schedule(Job([Model((), ())], [standing], roles, 100, True, 0, megabytes), news.append, lambda: True)
     schedule.run()
     return schedule, standing, [each.best[0] if each.best else -each.bound for each in news]
 
@@ -53,3 +56,9 @@ def test_a_bound_above_a_timetable_is_a_bug_and_never_a_result():
     contradicted.standings[0].take(News(0, best=(3, ()), bound=4))
     with pytest.raises(InternalError):
         contradicted.outcome()
+
+
+def test_only_an_expendable_engine_is_ended_for_its_memory(monkeypatch):
+    monkeypatch.setattr(scheduling, "peak_megabytes", count(step=10).__next__)
+    _, standing, _ = run((finds, {}), (proves, {"expendable": True}), megabytes=15)
+    assert (standing.best[0], standing.bound) == (5, 2)
