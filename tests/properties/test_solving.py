@@ -3,6 +3,8 @@
 import pytest
 from hypothesis import given, settings
 
+from satt.solve import portfolio
+from satt.solve.roles import roles_for
 from tests.generate.problems import problems
 from tests.properties.agreement import assert_rewards_leave_the_claims_true, assert_solved_as_by_brute_force
 
@@ -16,6 +18,15 @@ def engine_failures_raise(monkeypatch):
 @given(problems(most=120))
 def test_the_optimum_is_that_of_brute_force(problem):
     assert_solved_as_by_brute_force(problem, ["rc2", "auto"])
+
+
+@pytest.mark.parametrize("engine", ["rc2", "auto"])
+@settings(max_examples=40)
+@given(problems(most=120))
+def test_so_is_that_of_the_engines_that_workers_run(engine, problem):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(portfolio, "DIRECT", roles_for(engine, workers=1)[0])
+        assert_solved_as_by_brute_force(problem, [engine])
 
 
 @settings(max_examples=15)
