@@ -71,6 +71,12 @@ def above_zero(model, expression, most):
     return excess
 
 
+def running(starts, lengths, indices, day, hour):
+    """The start Booleans with which these classes cover an hour."""
+    earlier = ((index, (day, hour - back)) for index in indices for back in range(lengths[index]))
+    return [starts[index][start] for index, start in earlier if start in starts[index]]
+
+
 def courses_by(problem, keys):
     """For each key that `keys(course)` gives, the indices of its courses."""
     found = defaultdict(list)

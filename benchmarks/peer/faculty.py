@@ -1,6 +1,7 @@
 """A Boolean for each class and start. Rooms are counted by type, which is exact here, and handed out afterwards."""
 
 from collections import Counter
+from functools import partial
 from itertools import permutations
 
 from ortools.sat.python import cp_model
@@ -15,6 +16,7 @@ from benchmarks.peer.common import (
     given,
     hourly_grid,
     rooms_by,
+    running,
     timetable,
 )
 
@@ -26,10 +28,7 @@ def solve(problem, deadline):
     (names, days, hours), kinds = hourly_grid(problem), rooms_by(problem, "type")
     lengths = [course.length // 60 for course in courses]
     starts = [choose(model, [time for time in names if time[1] + length <= hours]) for length in lengths]
-
-    def covering(indices, day, hour):
-        earlier = ((index, (day, hour - back)) for index in indices for back in range(lengths[index]))
-        return [starts[index][time] for index, time in earlier if time in starts[index]]
+    covering = partial(running, starts, lengths)
 
     costs = []
     people = courses_by(problem, lambda course: [*course.groups, *given(course, "instructor")])

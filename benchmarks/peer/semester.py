@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 from ortools.sat.python import cp_model
@@ -17,6 +18,7 @@ from benchmarks.peer.common import (
     given,
     hourly_grid,
     minimise,
+    running,
     timetable,
 )
 
@@ -48,10 +50,7 @@ def _week(problem, model, indices):
     starts = {
         i: choose(model, [t for t, name in names.items() if _allowed(problem, courses[i], name)]) for i in indices
     }
-
-    def covering(some, day, hour):
-        earlier = ((index, (day, hour - back)) for index in some for back in range(lengths[index]))
-        return [starts[index][start] for index, start in earlier if start in starts[index]]
+    covering = partial(running, starts, lengths)
 
     def this_week(keys):
         return {

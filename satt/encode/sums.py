@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import deque
 from itertools import pairwise, product
 
-from satt.encode.circuit import FALSE, TRUE, Circuit, Literals, Terms
+from satt.encode.circuit import FALSE, TRUE, Circuit, Literals, Terms, total
 
 LARGEST_TOTALIZER = 200_000
 # A soft totalizer counts this far past its bound; what a branch has beyond that is charged in the branch.
@@ -70,7 +70,7 @@ def count_down(circuit: Circuit, terms: Terms, cap: int) -> Steps:
 
 def add_binary_limit(circuit: Circuit, terms: Terms, bound: int, unless: Literals) -> None:
     """Add the terms up in binary, and compare the digits with the bound's."""
-    width = sum(coefficient for _, coefficient in terms).bit_length()
+    width = total(terms).bit_length()
     columns = [deque(literal for literal, size in terms if size >> bit & 1) for bit in range(width + 1)]
     for column, following in pairwise(columns):
         while len(column) > 1:

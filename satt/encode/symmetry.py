@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from satt.encode.choices import Choices
-from satt.ground.formula import bits
+from satt.ground.formula import bits, mask_of
 from satt.ground.primitives import Clash, Model
 
 
@@ -44,6 +44,5 @@ def _exclusive_values(model: Model, groups: list[tuple[int, ...]]) -> dict[tuple
             for variable, cells in tables.items():
                 slots = by_first.get(variable)
                 if slots and all(tables.get(other) == cells for other in slots):
-                    covering = sum(1 << value for value, mask in enumerate(cells) if mask)
-                    exclusive[slots] = exclusive.get(slots, 0) | covering
+                    exclusive[slots] = exclusive.get(slots, 0) | mask_of(cells)
     return exclusive

@@ -31,7 +31,6 @@ def _enlarged(thing: Any, lack: Shortfall) -> Any:
         return replace(thing, table={**thing.table, lack.value: (lack.asked,)})
     if not is_dataclass(thing) or isinstance(thing, type):
         return thing
-    changed = replace(thing, **{member.name: _enlarged(getattr(thing, member.name), lack) for member in fields(thing)})
     if isinstance(thing, Key) and isinstance(thing.of, Lookup) and thing.of.table == lack.table:
         return replace(thing, of=_enlarged(thing.of, lack), values=(*thing.values, lack.asked))
-    return changed
+    return replace(thing, **{member.name: _enlarged(getattr(thing, member.name), lack) for member in fields(thing)})

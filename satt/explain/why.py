@@ -19,11 +19,10 @@ def why(problem: Problem, timetable: Timetable, course: str, choice: tuple[str, 
     """The course, field and value are as the user typed them; one that does not exist is an InputError."""
     index = find_course(problem, course)
     asked = None if choice is None else find_choice(problem, index, *choice)
-    valid = score(problem, timetable).valid
-    placements, _ = well_formed(problem, timetable)
+    placements, faults = well_formed(problem, timetable)
     timetable = Timetable({each.name: placed for each, placed in zip(problem.courses, placements, strict=True)})
     now = score(problem, timetable)
-    answer = Why(problem.courses[index].name, now.cost, valid)
+    answer = Why(problem.courses[index].name, now.cost, now.valid and not faults)
     if asked is None:
         with suppress(OutOfTime, KeyboardInterrupt):
             model = ground(problem, tick=options.tick)

@@ -80,13 +80,13 @@ def _characters(path: Path, content: bytes) -> str:
     try:
         return content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding is None and b"\0" not in content:
+        if encoding is None:
+            if b"\0" in content:
+                raise refusal(path, "this is not a text file") from None
             from satt.files.codepages import decode_legacy
 
             return decode_legacy(path, content, error.start)
-        if b"\0" in content and encoding is None:
-            raise refusal(path, "this is not a text file") from None
-        line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise refusal(
             path, f"the text is damaged: it starts as {error.encoding.upper()} but is not here", line
         ) from None

@@ -7,7 +7,7 @@ from pathlib import Path
 from satt.files.sheets import csv_bytes
 from satt.files.writing import write_atomically
 from satt.formats.references import STATEMENT, named_path
-from satt.model.errors import InputError
+from satt.model.errors import InputError, refusal
 from satt.model.source import Message, Sheet, Sources, Text, Where
 
 _FIELDS, _COURSES, _ENROLMENTS = "timetable.fields", "courses.csv", "enrolments.csv"
@@ -30,7 +30,7 @@ def write_sources(sources: Sources, folder: Path) -> list[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(Message(f"cannot make this folder: {error.strerror}", Where(str(folder)))) from None
+        raise refusal(folder, f"cannot make this folder: {error.strerror}") from None
     for path, content in contents.items():
         write_atomically(path, content)
     return list(contents)

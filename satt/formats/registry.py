@@ -9,7 +9,7 @@ from satt.formats import exams, faculty, fields, itc2007, semester, subjects, ti
 from satt.formats.document import Document
 from satt.formats.references import survey
 from satt.formats.request import Request
-from satt.model.errors import InputError, no_such
+from satt.model.errors import InputError, no_such, refusal
 from satt.model.source import Message, Sources, Text
 
 # In the order in which they are tried.
@@ -71,11 +71,11 @@ def _documents(paths: Sequence[Path]) -> Iterator[Document]:
         try:
             inside = [Document(file, loose=True) for file in sorted(path.iterdir()) if file.is_file()]
         except OSError as error:
-            raise InputError(Document(path).whole.message(f"cannot read this folder: {error.strerror}")) from None
+            raise refusal(path, f"cannot read this folder: {error.strerror}") from None
         # Editors and spreadsheets leave hidden and lock files beside open ones.
         inside = [file for file in inside if file.suffix in _INPUT_SUFFIXES.split() and file.path.name[0] not in ".~"]
         if not inside:
-            raise InputError(Document(path).whole.message("this folder holds no input files; see `satt init`"))
+            raise refusal(path, "this folder holds no input files; see `satt init`")
         yield from inside
 
 

@@ -21,7 +21,7 @@ class Cells:
     """
 
     def __init__(self, problem: Problem, loose: Collection[int] = (), tick: Callable[[], None] = lambda: None) -> None:
-        self.problem, self._tick = problem, tick
+        self.problem = problem
         self.variables: list[Variable] = []
         self.places: list[dict[str, tuple[int, ...]]] = []
         self.roles: list[dict[str, int]] = []
@@ -36,7 +36,7 @@ class Cells:
 
     def charge(self, space: Space, draft: Draft) -> None:
         for index, course in enumerate(self.problem.courses):
-            self._tick()
+            draft.tick()
             for name, variables in self.places[index].items():
                 field = self.problem.fields[name]
                 self._charge_keep(space, draft, field, index, variables)

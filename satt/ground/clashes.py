@@ -28,19 +28,20 @@ class ClashGrounder:
         if self.probe.reads(rule.factor).used or any(key.name in TIME_KEYS for key in keys):
             return False
         lane = next((key for key in keys if key.name not in reads.keys and self._lane_field(key)), None)
+        lane_field = self._lane_field(lane) if lane else None
         clashes: list[Clash] = []
         set_aside: set[Meeting] = set()
         for scene, instance in scopes.instances(rule, [key for key in keys if key is not lane]):
             if (rule.factor.number(scene) or 0) <= 0:
                 continue
-            members = pair_filter.passing(pair_filter.first, instance, scene)
-            others = pair_filter.passing(pair_filter.second, instance, scene)
+            members = scopes.passing(pair_filter.first, instance, scene)
+            others = scopes.passing(pair_filter.second, instance, scene)
             if members and others and members != others:
                 return False
             for layer in scopes.layers(
                 self._one_of_each_class(others and members, set_aside), scene.keys, monotone=True
             ):
-                occupants = self._occupants(layer, self._lane_field(lane) if lane else None)
+                occupants = self._occupants(layer, lane_field)
                 if len(occupants) > 1:
                     clashes.append(Clash(scopes.origin(rule, layer, scene.keys), occupants))
         for clash in clashes:

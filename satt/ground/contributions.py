@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from satt.ground.formula import Among, Formula, all_of, any_of, bits, both
 from satt.ground.reads import conjuncts
 from satt.ground.scopes import TIME_KEYS, Instance, Scopes, at_time
-from satt.model.course import SLOT, Datum, Number
+from satt.model.course import SLOT, Number
 from satt.model.expression import And, Held, KeyValue, Shares, Test
 from satt.model.rule import Distinct, MeasureRule, Pattern, Total
 from satt.model.scene import Meeting, Scene
@@ -40,10 +41,10 @@ Contribution = tuple[Formula, int, Spread]
 class Contributions:
     """`times` lists the combinations of the rule's day and moment keys; with no such key it holds one, empty."""
 
-    def __init__(self, scopes: Scopes, rule: MeasureRule, times: Sequence[tuple[Datum, ...]]) -> None:
-        self.scopes, self.probe, self.space, self.times = scopes, scopes.probe, scopes.space, times
-        self.rule, self.measure = rule, rule.measure
+    def __init__(self, scopes: Scopes, rule: MeasureRule) -> None:
+        self.scopes, self.probe, self.space, self.measure = scopes, scopes.probe, scopes.space, rule.measure
         self.time_keys = [key for key in rule.keys if key.name in TIME_KEYS]
+        self.times = list(product(*(key.values for key in self.time_keys)))
         self._counted = (Hours(0), Held(0, (SLOT,))) if isinstance(self.measure, Pattern) else (self.measure.of,)
         timed: list[Test] = []
         steady: list[Test] = []

@@ -23,9 +23,8 @@ class MeasureGrounder:
         self.partners = partners if isinstance(rule.measure, Total) and rule.measure.joined_once else {}
         self.scopes, self.rule, self.weight = scopes, rule, plain(rule.weight)
         self.keys = [key for key in rule.keys if key.name not in TIME_KEYS]
-        self.time_keys = [key for key in rule.keys if key.name in TIME_KEYS]
-        self.times = list(product(*(key.values for key in self.time_keys)))
-        self.contributions = Contributions(scopes, rule, self.times)
+        self.contributions = Contributions(scopes, rule)
+        self.time_keys, self.times = self.contributions.time_keys, self.contributions.times
         self.builder = TallyBuilder(scopes, rule)
         self.pattern = rule.measure if isinstance(rule.measure, Pattern) else None
         self.what = self.pattern.what if self.pattern else None
@@ -148,12 +147,7 @@ class MeasureGrounder:
         return reachable
 
     def _layers(self, scene: Scene, instance: Instance) -> list[Instance]:
-        passed: Instance = {}
-        for meeting, guard in instance.items():
-            scene.meetings = (meeting,)
-            when = both(guard, self.scopes.translator.formula(self.contributions.steady_filter, scene))
-            if when is not False:
-                passed[meeting] = when
+        passed = self.scopes.passing(self.contributions.steady_filter, instance, scene)
         if not isinstance(self.rule.measure, Pattern) and not self.rule.measure.weekly:
             return [passed]
         monotone = self.what in (None, "free")

@@ -7,14 +7,14 @@ from satt.ground.charges import Piece
 from satt.ground.draft import plain
 from satt.ground.formula import Formula, all_of, any_of
 from satt.ground.primitives import Origin
-from satt.ground.scopes import Instance, Scopes
+from satt.ground.scopes import Scopes
 from satt.model.rule import Combined, CourseRule, EveryMeeting, MeetingRule, Statement
 from satt.model.scene import Meeting
 
 
-def ground_meeting_rule(scopes: Scopes, rule: MeetingRule, meetings: Instance | None = None) -> None:
+def ground_meeting_rule(scopes: Scopes, rule: MeetingRule) -> None:
     weight = plain(rule.weight)
-    for scene, instance in scopes.instances(rule, rule.keys, meetings):
+    for scene, instance in scopes.instances(rule, rule.keys):
         charged: dict[Meeting, list[Piece]] = defaultdict(list)
         for meeting, guard in instance.items():
             scopes.draft.tick()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from satt.ground.charges import Piece, claimed
 from satt.ground.draft import plain
-from satt.ground.formula import Formula, all_of, bits, both
+from satt.ground.formula import Formula, bits, both
 from satt.ground.reads import conjuncts, of_second
 from satt.ground.scopes import Instance, Scopes
 from satt.ground.together import Partners
@@ -23,24 +23,11 @@ class PairFilter:
     """A filter, parted into what it asks of the first meeting, of the second, and of the two together."""
 
     def __init__(self, scopes: Scopes, test: Test) -> None:
-        self._scopes = scopes
         parts: tuple[list[Test], ...] = ([], [], [])
         for part in conjuncts(test):
             first, second = scopes.probe.reads(part).subjects
             parts[2 if first and second else 1 if second else 0].append(part)
         self.first, self.second, self.joint = (And(tuple(each)) for each in parts)
-
-    def passing(self, test: And, instance: Instance, scene: Scene) -> Instance:
-        """The instance's meetings that may pass the first's or the second's part."""
-        if not test.parts:
-            return instance
-        passed: Instance = {}
-        for meeting, guard in instance.items():
-            self._scopes.draft.tick()
-            scene.meetings = (meeting, meeting)
-            if (when := both(guard, self._scopes.translator.formula(test, scene))) is not False:
-                passed[meeting] = when
-        return passed
 
 
 class PairGrounder:
@@ -78,8 +65,8 @@ class PairGrounder:
                 scopes.charges.charge_dearest(scopes.origin(rule, pair, outer.keys), weight, pieces)
 
     def _candidates(self, instance: Instance, scene: Scene) -> Iterator[tuple[Meeting, Meeting, Formula]]:
-        firsts = self.filter.passing(self.filter.first, instance, scene)
-        seconds = list(self.filter.passing(self.filter.second, instance, scene).items())
+        firsts = self.scopes.passing(self.filter.first, instance, scene)
+        seconds = list(self.scopes.passing(self.filter.second, instance, scene).items())
         holders = [self._holders(key, [meeting for meeting, _ in seconds], scene) for key in self.compared]
         everyone = (1 << len(seconds)) - 1
         involved = sum(1 << n for n, (each, _) in enumerate(seconds) if each in self.involving) if self.involving else 0
@@ -100,7 +87,7 @@ class PairGrounder:
             for index in bits(mask):
                 second, second_guard = seconds[index]
                 if second is not first and second not in exempt:
-                    yield first, second, first_guard is second_guard is True or all_of((first_guard, second_guard))
+                    yield first, second, both(first_guard, second_guard)
 
     def _holders(self, key: Key, meetings: list[Meeting], scene: Scene) -> dict[object, int]:
         """For each value of the key, a mask of the meetings that may have it."""

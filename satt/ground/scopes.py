@@ -14,6 +14,7 @@ from satt.ground.probe import Probe
 from satt.ground.translate import Translator
 from satt.model.calendar import Period
 from satt.model.course import Datum
+from satt.model.expression import And
 from satt.model.rule import DAY_KEY, MOMENT_KEY, PART_KEY, WEEK_KEY, Key, Rule
 from satt.model.scene import Meeting, Scene
 from satt.model.timing import Parts
@@ -64,6 +65,18 @@ class Scopes:
                         found[tuple(value for value, _ in option)][meeting] = when
             for values, instance in found.items():
                 yield replace(base, keys={**base.keys, **dict(zip(names, values, strict=True))}), instance
+
+    def passing(self, test: And, instance: Instance, scene: Scene) -> Instance:
+        """The instance's meetings that may pass a test of one meeting, which may be a pair's first or its second."""
+        if not test.parts:
+            return instance
+        passed: Instance = {}
+        for meeting, guard in instance.items():
+            self.draft.tick()
+            scene.meetings = (meeting, meeting)
+            if (when := both(guard, self.translator.formula(test, scene))) is not False:
+                passed[meeting] = when
+        return passed
 
     def layers(self, instance: Instance, keys: Mapping[str, Datum], monotone: bool) -> list[Instance]:
         """The different layers that have a meeting. For a `monotone` measure, not those that another contains."""

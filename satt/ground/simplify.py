@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from satt.ground.collector import no_collection
+from satt.ground.draft import ONCE
 from satt.ground.evaluate import charge, is_hard
 from satt.ground.formula import mask_of
 from satt.ground.merge import Merger
@@ -137,7 +138,7 @@ class _Folder:
             values: dict[int, int] = {use.variable: self.space.fixed(use.variable) or 0 for use in uses}
             cost = charge(self.model, replace(tally, guard=True), values)  # type: ignore[arg-type]
             if cost != 0:
-                yield from self._fold_table(Table(tally.origin, cost, guard, (), ((1,),)))
+                yield from self._fold_table(Table(tally.origin, cost, guard, (), ONCE))
         elif tally.even or any(block.terms is not None or block.low for block in tally.blocks):
             yield tally
         elif len(layers) == 1 and guard is True and all(block.high == 0 for block in tally.blocks):

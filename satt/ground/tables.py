@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from math import gcd, prod
 
-from satt.ground.formula import AllOf, AnyOf, Formula, all_of, holds, mask_of, renamed, variables_in
+from satt.ground.formula import AllOf, AnyOf, Formula, all_of, bits, holds, mask_of, renamed, variables_in
 from satt.ground.primitives import Table
 from satt.ground.space import Amounts, Space
 
@@ -19,6 +19,7 @@ class TableAlgebra:
         self.space = space
         self._known: dict[Hashable, Amounts] = {}
         self._zeros: dict[int, int] = {}
+        self._lowered: dict[tuple[int, int], tuple[int, Amounts | None]] = {}
         # Keys hold the ids of amounts, so those have to outlive the caches.
         self._alive: dict[int, Amounts] = {}
 
@@ -67,16 +68,12 @@ class TableAlgebra:
 
     def lowered(self, amounts: Amounts, domain: int) -> tuple[int, Amounts | None]:
         """The least amount in the domain, and the amounts above that: None if there are none."""
-        row = amounts[0]
-        key = ("lowered", self._id(amounts), domain)
-        if key not in self._known:
-            least = min(amount for value, amount in enumerate(row) if domain >> value & 1)
-            self._known["least", key] = ((least,),)
-            self._make(
-                key, lambda: [(amount - least if domain >> value & 1 else 0 for value, amount in enumerate(row))]
-            )
-        above = self._known[key]
-        return self._known["least", key][0][0], None if above is _NOTHING else above
+        key = (self._id(amounts), domain)
+        if key not in self._lowered:
+            least = min(amounts[0][value] for value in bits(domain))
+            above = tuple(amount - least if domain >> value & 1 else 0 for value, amount in enumerate(amounts[0]))
+            self._lowered[key] = least, self.space.share((above,)) if any(above) else None
+        return self._lowered[key]
 
     def _without_decided(self, variables: tuple[int, ...], amounts: Amounts) -> tuple[tuple[int, ...], Amounts]:
         if len(variables) == 2:

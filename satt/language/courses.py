@@ -9,13 +9,14 @@ from satt.language.enrolments import Enrolled
 from satt.language.faults import Fault, Report
 from satt.language.layout import NAME, Layout
 from satt.language.names import slip_for
-from satt.language.scalars import exact, spans
+from satt.language.scalars import spans
 from satt.language.shapes import Cell, Kind, Shape, entries_of, read_cells
 from satt.language.wishes import WishReader
 from satt.model import limits
 from satt.model.calendar import Calendar
 from satt.model.course import PROGRAM, SLOT, Course, Data, Wish
 from satt.model.source import Row
+from satt.model.timing import hours
 
 
 class CourseReader:
@@ -152,7 +153,7 @@ class CourseReader:
     def _length(self, name: str) -> int | None:
         if (grid := self._calendar.grid) is None:
             return None
-        length, *others = self._columns[name].setdefault(LENGTH, (exact(Fraction(grid.step, 60)),))
+        length, *others = self._columns[name].setdefault(LENGTH, (hours(grid.step),))
         if others or not isinstance(length, int | Fraction) or length <= 0 or (60 * length).denominator != 1:
             raise Fault("a length is one number of hours, such as 2 or 1.5, or of whole minutes, such as 90m")
         if not self._calendar.has_clock and length.denominator != 1:

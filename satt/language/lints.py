@@ -1,6 +1,5 @@
 """Warnings about rules that are legal, but cannot be what was meant."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 
@@ -110,10 +109,10 @@ def _all_hold(tests: list[Test], scene: Scene) -> bool:
 
 def _any_pair(keys: tuple[Key, ...], meetings: list[Meeting], empty: Scene) -> bool:
     fixed = [key for key in keys if reading.reads(key.of) <= reading.FIXED]
-    seen: Counter[object] = Counter()
+    seen: set[object] = set()
     for meeting in meetings:
         for values in product(*(key.of.data(_scene(empty, meeting)) for key in fixed)):
-            seen[values] += 1
-            if seen[values] > 1:
+            if values in seen:
                 return True
+            seen.add(values)
     return not fixed

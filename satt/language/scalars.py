@@ -7,6 +7,7 @@ from satt.language.faults import Fault
 from satt.language.names import fold
 from satt.model.course import Number
 from satt.model.limits import RANGE
+from satt.model.timing import hours
 
 TO = r" ?(?:\.\.|-| to ) ?"
 YES = frozenset({"yes", "y", "true", "x", "✓", "✔", "1", "1.0"})
@@ -66,10 +67,10 @@ def duration(text: str) -> Number | None:
 
 def amount(text: str) -> Number | None:
     """A number; or a duration or a clock time, in hours."""
-    if (hours := duration(text)) is not None:
-        return hours
+    if (length := duration(text)) is not None:
+        return length
     minutes = clock_minutes(text)
-    return None if minutes is None else exact(Fraction(minutes, 60))
+    return None if minutes is None else hours(minutes)
 
 
 def flag(text: str) -> bool | None:

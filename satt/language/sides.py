@@ -5,14 +5,9 @@ from satt.language.faults import Fault, UnknownName, located
 from satt.language.scope import Resolve, Scope
 from satt.language.shapes import Kind, Shape
 from satt.language.syntax import Syntax
-from satt.language.terms import (
-    Meaning,
-    as_term,
-)
+from satt.language.terms import Meaning, as_term
 from satt.language.vocabulary import NOTHING, Term
-from satt.model.expression import (
-    Constant,
-)
+from satt.model.expression import Constant
 
 
 def read_sides(left: Syntax, right: Syntax, scope: Scope, resolve: Resolve) -> tuple[Meaning, Meaning]:

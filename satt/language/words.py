@@ -9,20 +9,13 @@ from satt.language.names import slip_for
 from satt.language.scope import Resolve, Scope
 from satt.language.shapes import Kind, Shape
 from satt.language.syntax import Syntax
-from satt.language.terms import (
-    NEVER,
-    Meaning,
-    number_term,
-)
+from satt.language.terms import NEVER, Meaning, number_term
 from satt.language.times import weekday
 from satt.language.vocabulary import Term
 from satt.model.calendar import WEEKDAYS
 from satt.model.course import PROGRAM, Role
 from satt.model.errors import no_such
-from satt.model.expression import (
-    Constant,
-    HasRole,
-)
+from satt.model.expression import Constant, HasRole
 
 _ROLES = {"core": Role.CORE, "elective": Role.ELECTIVE, "core_and_elective": Role.BOTH}
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
+from satt.check.words import day_text
 from satt.files.headers import plain
 from satt.model.calendar import Calendar, Period, clock
 from satt.model.course import CLASSROOM, GROUP, INSTRUCTOR, IS_MINOR, PROGRAM, SEGMENT, SLOT, Course
@@ -84,11 +85,6 @@ def field_label(field: str) -> str:
     return "room" if field == CLASSROOM else field.replace("_", " ")
 
 
-def day_label(calendar: Calendar, day: int) -> str:
-    name = calendar.day_name(day)
-    return f"Day {name}" if name.isdigit() else name
-
-
 def hours_label(calendar: Calendar, start: int, end: int) -> str:
     """`09:00-10:30`, or `P2-P3` with no clock."""
     if calendar.has_clock:
@@ -98,7 +94,7 @@ def hours_label(calendar: Calendar, start: int, end: int) -> str:
 
 
 def period_label(calendar: Calendar, period: Period) -> str:
-    return f"{day_label(calendar, period.day)} {hours_label(calendar, period.start, period.end)}"
+    return f"{day_text(calendar, period.day)} {hours_label(calendar, period.start, period.end)}"
 
 
 def term_label(problem: Problem, one: Class) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from satt.check.words import day_text
 from satt.model.calendar import Calendar, clock
 from satt.model.course import CLASSROOM, INSTRUCTOR, PROGRAM, Role
 from satt.model.problem import Problem, Timetable
@@ -16,7 +17,6 @@ from satt.report.classes import (
     Class,
     by_value,
     course_title,
-    day_label,
     field_label,
     grid_fields,
     hours_label,
@@ -105,7 +105,7 @@ def _data(problem: Problem, timetable: Timetable, classes: Sequence[Class]) -> d
     numbers = {field: {name: index for index, name in enumerate(names)} for field, names in holders.items()}
     courses = {course.name: index for index, course in enumerate(problem.courses)}
     return {
-        "days": [[period.day, day_label(calendar, period.day)] for period in calendar.teaching_days],
+        "days": [[period.day, day_text(calendar, period.day)] for period in calendar.teaching_days],
         "bands": _bands(calendar),
         "moments": calendar.moments,
         "weeks": problem.weeks,

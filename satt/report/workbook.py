@@ -13,6 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from satt.check.words import day_text
 from satt.model.course import CLASSROOM, INSTRUCTOR
 from satt.model.errors import refusal
 from satt.model.problem import Problem, Timetable
@@ -20,7 +21,6 @@ from satt.model.source import Sheet
 from satt.report.classes import (
     Class,
     by_value,
-    day_label,
     field_label,
     grid_fields,
     hours_label,
@@ -114,7 +114,7 @@ def _write_grids(sheet: Any, problem: Problem, field: str, grids: Mapping[str, S
     # Most cells of a grid are free. They are left out, for speed, and the sheet's own lines frame them.
     sheet.print_options.gridLines = True
     _print_one_page_wide(sheet)
-    headings = ["Time", *(day_label(problem.calendar, day) for day in days)]
+    headings = ["Time", *(day_text(problem.calendar, day) for day in days)]
     lines = 0
     for value, classes in grids.items():
         sheet.append([_cell(sheet, value, "title")])

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import TracebackType
 
+from satt.ground.decode import UNKNOWN
 from satt.ground.evaluate import cost_of
 from satt.ground.primitives import Assignment, Model
 from satt.ground.simplify import simplify
@@ -72,7 +73,7 @@ class Portfolio:
         try:
             simple = simplify(model, self.options.tick)
         except OutOfTime:
-            cost = None if start is None or -1 in start else cost_of(model, start)
+            cost = None if start is None or UNKNOWN in start else cost_of(model, start)
             return Outcome(None if cost is None else start, cost, floor)
         if simple is None:
             return Outcome(infeasible=True)

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from satt.ground.decode import UNKNOWN
 from satt.ground.evaluate import cost_of
 from satt.ground.formula import bits
 from satt.ground.primitives import Assignment, Model
@@ -37,7 +38,7 @@ class Run:
         self._shown = 0.0
         for part, standing in zip(self.parts, self.standings, strict=True) if start else ():
             values = tuple(self._started(variable) for variable in part.variables)
-            cost = None if -1 in values else cost_of(part.model, values)
+            cost = None if UNKNOWN in values else cost_of(part.model, values)
             standing.take(News(0, best=None if cost is None else (cost, values), hint=values))
         if len(self.parts) == 1:
             self.standings[0].bound = max(0, floor - model.offset)
@@ -52,10 +53,12 @@ class Run:
         return max(self.floor, self.model.offset + sum(standing.bound for standing in self.standings))
 
     @property
+    def refuted(self) -> bool:
+        return any(standing.refuted for standing in self.standings)
+
+    @property
     def over(self) -> bool:
-        return any(standing.refuted for standing in self.standings) or (
-            self.cost is not None and self.cost <= self.bound
-        )
+        return self.refuted or (self.cost is not None and self.cost <= self.bound)
 
     def show(self) -> None:
         if self._watch is not None and time.monotonic() - self._shown > 0.1:
@@ -66,13 +69,13 @@ class Run:
         for standing in self.standings:
             if standing.best is not None and (standing.refuted or standing.best[0] < standing.bound):
                 raise InternalError("an engine found a timetable that another had proven impossible")
-        if any(standing.refuted for standing in self.standings):
+        if self.refuted:
             return Outcome(infeasible=True)
         if self.cost is None:
             return Outcome(bound=self.bound)
         # A variable that nothing reads keeps its start, or takes its first value, which is a blank only if it must be.
         assignment = [
-            value if (value := self._started(index)) >= 0 else next(bits(variable.domain))
+            value if (value := self._started(index)) != UNKNOWN else next(bits(variable.domain))
             for index, variable in enumerate(self.model.variables)
         ]
         for part, standing in zip(self.parts, self.standings, strict=True):
@@ -83,7 +86,7 @@ class Run:
 
     def _started(self, variable: int) -> int:
         """The start's value, if the domain has it."""
-        domain, value = self.model.variables[variable].domain, self.start[variable] if self.start else -1
+        domain, value = self.model.variables[variable].domain, self.start[variable] if self.start else UNKNOWN
         if domain.bit_count() == 1:
             return domain.bit_length() - 1
-        return value if value >= 0 and domain >> value & 1 else -1
+        return value if value != UNKNOWN and domain >> value & 1 else UNKNOWN

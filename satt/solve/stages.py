@@ -149,11 +149,11 @@ class Stages:
         assignment = outcome.assignment
         assert assignment is not None
         empty = {blank.variable for blank in blanks(model) if holds(blank, assignment)}
-        if empty and not outcome.proven:
+        if not empty:
+            return outcome
+        if not outcome.proven:
             model = holding(model, assignment, empty)
-        return (
-            self._then(model, outcome, counting(model, blanks(model)), "filling blanks", 1.0)[1] if empty else outcome
-        )
+        return self._then(model, outcome, counting(model, blanks(model)), "filling blanks", 1.0)[1]
 
     def _then(
         self, aim: Model, outcome: Outcome, then: Model, phase: str, share: float, least: int = 0

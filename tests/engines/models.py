@@ -1,6 +1,5 @@
 """Small random ground models that use every primitive and option, their optimum by brute force, and a board."""
 
-from dataclasses import replace
 from itertools import permutations, product
 from math import inf, prod
 from random import Random
@@ -10,6 +9,7 @@ from hypothesis import strategies as st
 from satt.ground.evaluate import cost_of
 from satt.ground.formula import AllOf, Among, AnyOf, Linked, Matrix
 from satt.ground.primitives import Block, Clash, Model, Occupant, Origin, Table, Tally, Term, Use, Variable
+from satt.ground.split import renumbered
 from satt.solve.board import Stop
 
 ORIGIN = Origin("rule", None, ())
@@ -147,7 +147,7 @@ class _Maker:
         for meetings in self.twins or [()]:
             for order in permutations(meetings):
                 names = dict(zip(sum(meetings, ()), sum(order, ()), strict=True))
-                copy = _renamed(primitive, lambda variable, names=names: names.get(variable, variable))
+                copy = renumbered(primitive, lambda variable, names=names: names.get(variable, variable))
                 copies.setdefault(_unordered(copy), copy)
         return list(copies.values())
 
@@ -268,27 +268,6 @@ class _Maker:
         low = random.choice([0, 0, random.randint(0, (1 if hard else 3) * scale)])
         high = random.choice([None, low, low + random.randint(0, 3 * scale)])
         return Block(None if hard else self.weight(hard=0), low, high, cell, terms)
-
-
-def _renamed(item, name):
-    if isinstance(item, bool):
-        return item
-    if isinstance(item, Among):
-        return Among(name(item.variable), item.mask)
-    if isinstance(item, Linked):
-        return Linked(name(item.first), name(item.second), item.matrix)
-    if isinstance(item, AllOf | AnyOf):
-        return type(item)(tuple(_renamed(part, name) for part in item.parts))
-    if isinstance(item, Clash):
-        return replace(item, occupants=tuple(_renamed(occupant, name) for occupant in item.occupants))
-    guard = _renamed(item.guard, name)
-    if isinstance(item, Occupant):
-        return Occupant(guard, name(item.variable), item.cells, None if item.lane is None else name(item.lane))
-    if isinstance(item, Use):
-        return Use(guard, name(item.variable), item.cells)
-    if isinstance(item, Table):
-        return replace(item, guard=guard, variables=tuple(map(name, item.variables)))
-    return replace(item, guard=guard, layers=tuple(tuple(_renamed(use, name) for use in uses) for uses in item.layers))
 
 
 def _unordered(primitive):

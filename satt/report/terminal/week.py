@@ -8,8 +8,9 @@ from rich.console import Console, ConsoleOptions, RenderResult
 from rich.table import Table
 from rich.text import Text
 
+from satt.check.words import day_text
 from satt.files.headers import canonical
-from satt.model.calendar import WEEKDAYS, Calendar, Period, clock
+from satt.model.calendar import Calendar, Period, clock
 from satt.model.course import GROUP, PROGRAM, SLOT
 from satt.model.errors import InputError, no_such
 from satt.model.problem import Problem, Timetable
@@ -17,7 +18,6 @@ from satt.model.source import Message
 from satt.report.classes import (
     Class,
     by_value,
-    day_label,
     grid_fields,
     hours_label,
     list_classes,
@@ -125,8 +125,7 @@ class _Grid:
             yield self._band(days[first : first + width], rows)
 
     def _band(self, days: Sequence[int], rows: Sequence[tuple[int, int]]) -> Table:
-        labels = (day_label(self.problem.calendar, day) for day in days)
-        made = table("", *(label[:3] if label in WEEKDAYS else label for label in labels), ruled=True)
+        made = table("", *(day_text(self.problem.calendar, day, short=True) for day in days), ruled=True)
         made.columns[0].no_wrap = True
         cells = [[self._cell(self.cells.get(Period(day, *row), ())) for day in days] for row in rows]
         made.show_lines = any("\n" in cell.plain or len(cell) > _NARROWEST_DAY for row in cells for cell in row)
