@@ -13,7 +13,7 @@ from satt.ground.primitives import Model
 from satt.solve.engines.interface import SharedState
 from satt.solve.engines.local.controller import Controller, Finished
 from satt.solve.engines.local.cooling import Temperatures, measure
-from satt.solve.engines.local.kernel.entry import compiled, needs_compiling
+from satt.solve.engines.local.machine_code import compiled, needs_compiling
 from satt.solve.engines.local.move_mixes import BRISK_REPAIRING, WEIGHTED_REPAIRING
 from satt.solve.engines.local.polishing import Polisher
 

@@ -277,6 +277,7 @@ class State:
     overruns: Array
     tries: Array
     uphill: Array
+    exponentials: Sequence[float]  # where the tail of that distribution starts, and then its other quantiles
     has_resources: int
     cost: int
     violations: int

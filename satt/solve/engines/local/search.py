@@ -7,8 +7,8 @@ import numpy as np
 from satt.ground.primitives import Assignment, Model
 from satt.solve.engines.local.flatten.builder import StateBuilder
 from satt.solve.engines.local.flatten.state import flatten
-from satt.solve.engines.local.kernel.entry import compiled
 from satt.solve.engines.local.layout import CHANGE_SECTION, KINDS, NO_COST, WEIGHT_STEP
+from satt.solve.engines.local.machine_code import compiled
 from satt.solve.engines.local.move_mixes import MoveMix
 from satt.solve.engines.local.packing import Array, PackedRow
 

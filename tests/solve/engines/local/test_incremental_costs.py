@@ -15,7 +15,7 @@ from satt.ground.grounder import ground
 from satt.ground.primitives import Block, Clash, Model, Occupant, Table, Tally, Term, Use, Variable
 from satt.ground.simplify import simplify
 from satt.solve.engines.local import layout
-from satt.solve.engines.local.kernel.compiling import source_digest
+from satt.solve.engines.local.machine_code import source_digest
 from satt.solve.engines.local.move_mixes import IMPROVING, WEIGHTED_REPAIRING, MoveMix
 from satt.solve.engines.local.search import Search
 from tests.generate.problems import problems

@@ -78,20 +78,18 @@ def test_with_nowhere_to_write_it_compiles_each_time(internals, blocked, tmp_pat
 def test_other_sources_are_compiled_anew_and_in_time_clear_the_old_away(internals, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     folder = tmp_path / "satt" / "search"
-    assert not loads_from_cache(internals, digest=1)
+    assert not loads_from_cache(internals, digest="1")
     os.utime(next(folder.iterdir()), (1e9, 1e9))
-    assert [loads_from_cache(internals, digest) for digest in (2, 3, 2)] == [False, False, True]
+    assert [loads_from_cache(internals, digest) for digest in "232"] == [False, False, True]
     assert sorted(file.name[0] for file in folder.iterdir()) == ["2", "3"]
 
 
-def loads_from_cache(internals, digest=1):
+def loads_from_cache(internals, digest="1"):
     function = njit(**internals.OPTIONS)(double)
     internals.enable_cache(function, digest)
-    foreseen = internals.is_cached(function, "int64(int64)")
     function.compile("int64(int64)")
     assert function(21) == 42
-    assert bool(function.stats.cache_hits) == foreseen
-    return foreseen
+    return bool(function.stats.cache_hits)
 
 
 def test_no_other_module_imports_from_numba_core():

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import inf
+from math import inf, log
 
 import numpy as np
 
@@ -32,6 +32,9 @@ from satt.solve.engines.local.layout import (
     State,
     Variable,
 )
+
+_DRAWS = 512
+_EXPONENTIALS = [log(_DRAWS / (index + 0.5 if index else 1)) for index in range(_DRAWS)]
 
 
 def flatten(builder: StateBuilder, seed: int) -> State:
@@ -82,6 +85,7 @@ def flatten(builder: StateBuilder, seed: int) -> State:
         overruns=zeros(len(KINDS)),
         tries=zeros(len(KINDS)),
         uphill=zeros(len(KINDS)),
+        exponentials=_EXPONENTIALS,
         has_resources=len(events.all) > events.graph_count,
         cost=builder.cost,
         cost_before=builder.cost,

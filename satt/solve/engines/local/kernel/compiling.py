@@ -4,29 +4,19 @@ The larger ones are cached as they are compiled, so that runs too short to compi
 them.
 """
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
 
 from satt.solve.engines.local.kernel.numba_internals import enable_cache, kernel_options
+from satt.solve.engines.local.machine_code import DIGEST
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def source_digest(package: Path) -> int:
-    """Numba watches only the file of a cached function, but what it compiles to depends on all of these."""
-    files = [package / "layout.py", package / "packing.py", *sorted(package.glob("kernel/*.py"))]
-    return int(hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:15], 16)
-
-
-DIGEST = source_digest(Path(__file__).parent.parent)
-
-
 def kernel(function: Function) -> Function:
-    dispatcher = njit(**kernel_options())(function)
+    dispatcher = njit(forceinline=False, **kernel_options())(function)  # or it would inherit its caller's
     enable_cache(dispatcher, DIGEST)
     return cast(Function, dispatcher)
 

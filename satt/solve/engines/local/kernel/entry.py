@@ -1,18 +1,18 @@
-"""The one compiled function, and its cache."""
+"""The one function that Python calls, with all the kernels linked in."""
 
-from collections.abc import Callable
+from typing import Any
 
-from numba import njit
+import llvmlite.binding as llvm  # type: ignore[import-untyped]
 
-from satt.solve.engines.local.kernel.compiling import DIGEST
+from satt.solve.engines.local.kernel.compiling import inlined
 from satt.solve.engines.local.kernel.loading import load
 from satt.solve.engines.local.kernel.metropolis import run_moves
-from satt.solve.engines.local.kernel.numba_internals import OPTIONS, enable_cache, is_cached
+from satt.solve.engines.local.kernel.numba_internals import assembly_of
 from satt.solve.engines.local.kernel.packed_types import state_at
+from satt.solve.engines.local.machine_code import ENTRY
 
-_SIGNATURE = "int64(int64, int64)"
 
-
+@inlined
 def _load_or_move(address: int, work: int) -> int:
     s = state_at(address)
     if s.loading:
@@ -22,15 +22,13 @@ def _load_or_move(address: int, work: int) -> int:
     return 0
 
 
-_entry = njit(nogil=True, **OPTIONS)(_load_or_move)
-enable_cache(_entry, DIGEST)
-
-
-def needs_compiling() -> bool:
-    return not _entry.signatures and not is_cached(_entry, _SIGNATURE)
-
-
-def compiled() -> Callable[[int, int], int]:
-    """`run(address of a packed State, work)`, which loads or makes moves; compiled, or read from the cache."""
-    _entry.compile(_SIGNATURE)
-    return _entry  # type: ignore[no-any-return]
+def linked_module() -> Any:
+    """An LLVM module that offers `ENTRY` alone."""
+    name, assembly = assembly_of(_load_or_move, "int64(int64, int64)")
+    module = llvm.parse_assembly(assembly)
+    for symbol in (*module.functions, *module.global_variables):
+        if not symbol.is_declaration:
+            symbol.linkage = "internal"
+    entry = module.get_function(name)
+    entry.name, entry.linkage = ENTRY, "external"
+    return module

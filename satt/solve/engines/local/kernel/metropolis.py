@@ -1,7 +1,5 @@
 """The Metropolis loop at one temperature: proposes a move, prices it in stages, and accepts it or undoes it."""
 
-import math
-
 from satt.solve.engines.local.kernel.basics import below, may_add_violations, undo
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.conflict_graph import shift_events
@@ -12,8 +10,6 @@ from satt.solve.engines.local.kernel.tables import price_move, update_prices
 from satt.solve.engines.local.kernel.tallies import count_move
 from satt.solve.engines.local.kernel.weights import weight_of
 from satt.solve.engines.local.layout import State
-
-_DRAWS = 1 << 30
 
 
 @inlined
@@ -97,11 +93,20 @@ def is_acceptable(s: State, kind: int) -> bool:
 
 
 @inlined
+def _exponential(s: State) -> float:
+    """A draw from the exponential distribution, by a table. It has no memory, so its tail is a second draw."""
+    index, total = below(s, len(s.exponentials)), 0.0
+    while not index:
+        index, total = below(s, len(s.exponentials)), total + s.exponentials[0]
+    return total + s.exponentials[index]
+
+
+@inlined
 def _attempt(s: State, kind: int) -> None:
     s.moves += 1
     s.valid_moves += not s.violations
     s.work += 50
-    s.limit = -s.temperature * math.log((below(s, _DRAWS) + 1) / _DRAWS)
+    s.limit = s.temperature * _exponential(s)
     if propose(s, kind, pick_variable(s, kind)) and is_acceptable(s, kind):
         s.uphill[kind] += s.cost + s.table_cost > s.cost_before
         accept(s)

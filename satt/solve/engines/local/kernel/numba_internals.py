@@ -2,8 +2,8 @@
 """All that satt uses of Numba beyond its public API. Look here first after an upgrade of Numba.
 
 Numba would optimise each kernel and emit its machine code, then do so again inside every caller. The hooks leave both
-to the entry function, which makes the first run's wait a third as long. A Numba without them compiles in its usual
-way, and caches nothing.
+to `machine_code`, which makes the first run's wait a third as long. A Numba without them compiles in its usual way,
+and caches no kernel by itself.
 
 The cache is satt's own. Numba's writes into the package, where on Windows it retries a denied folder without end, and
 it fails for good on a damaged file.
@@ -32,8 +32,8 @@ __all__ = [
     "AttributeTemplate",
     "RefType",
     "alloca_once_value",
+    "assembly_of",
     "enable_cache",
-    "is_cached",
     "iternext_impl",
     "kernel_options",
     "missing_hooks",
@@ -58,22 +58,24 @@ def kernel_options() -> dict[str, object]:
     return {**OPTIONS, "no_cpython_wrapper": True, "pipeline_class": Compiler if missing_hooks() else _LinkOnlyCompiler}
 
 
-def enable_cache(dispatcher: Any, digest: int) -> None:
+def enable_cache(dispatcher: Any, digest: str) -> None:
     """Cache a function on disk, under a key that includes the digest."""
     if not missing_hooks() and (folder := cache_folder()):
         dispatcher._cache = _Cache(dispatcher.py_func, digest, folder / "search")
 
 
-def is_cached(dispatcher: Any, signature: str) -> bool:
-    cache = dispatcher._cache
-    return isinstance(cache, _Cache) and read_cached(cache.file(signature, dispatcher.targetctx.codegen())) is not None
+def assembly_of(dispatcher: Any, signature: str) -> tuple[str, str]:
+    """A function's name in LLVM, and the text of a module that has it with all that it calls."""
+    dispatcher.compile(signature)
+    (result,) = dispatcher.overloads.values()
+    return result.fndesc.llvm_func_name, result.library.get_llvm_str()
 
 
 class _Cache(NullCache):
     """A file for each signature of a function."""
 
     def __init__(self, function, digest, folder):
-        self._function, self._version, self._folder = function, f"{digest:x}", folder
+        self._function, self._version, self._folder = function, digest, folder
 
     @property
     def cache_path(self):
