@@ -132,6 +132,14 @@ class Use(NamedTuple):
     number: int  # of its layer, below zero
 
 
+class Switch(NamedTuple):
+    """A variable's uses that hold for just one value of a `selector`, such as a meeting's in each shared room."""
+
+    selector: int
+    variable: int
+    uses: Sequence[Sequence[Use]]
+
+
 class Axis(NamedTuple):
     """The sum of the blocks' amounts, each times its weight, and the steps by which it is looked up."""
 
@@ -228,6 +236,7 @@ class Variable(NamedTuple):
     events: Sequence[Event]
     resources: Sequence[int]
     uses: Sequence[Use]
+    switches: Sequence[Switch]
     accounts: Sequence[int]
     tables: Sequence[GuardedTable]
     timings: Sequence[TimingOf]
@@ -279,6 +288,7 @@ class State:
     uphill: Array
     exponentials: Sequence[float]  # where the tail of that distribution starts, and then its other quantiles
     has_resources: int
+    has_switches: int
     cost: int
     violations: int
     random: int
@@ -307,6 +317,7 @@ class State:
     goal: int = 0
     patience: int = 0  # the moves that start from a violation, for each rise of its weight
     rises: int = 0
+    most_saved: float = 0.0  # in tallies and overlaps by a recent move, for each variable in it
     keeps_offsets: int = 0  # whether this move's chain shifts all by one distance
     loading: int = 0
     focus: int = 0  # the percentage of moves that start from a violation, while there is one

@@ -68,6 +68,7 @@ class Readers:
     resources: dict[int, None] = field(default_factory=dict)
     grid: Grid = field(default=Grid(0, NOTHING, NOTHING, NOTHING))
     uses: list[Use] = field(default_factory=list)
+    switches: dict[tuple[int, int], list[list[Use]]] = field(default_factory=dict)
     accounts: list[int] = field(default_factory=list)
 
 

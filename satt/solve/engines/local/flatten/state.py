@@ -30,6 +30,7 @@ from satt.solve.engines.local.layout import (
     Account,
     Neighbour,
     State,
+    Switch,
     Variable,
 )
 
@@ -87,6 +88,7 @@ def flatten(builder: StateBuilder, seed: int) -> State:
         uphill=zeros(len(KINDS)),
         exponentials=_EXPONENTIALS,
         has_resources=len(events.all) > events.graph_count,
+        has_switches=any(variable.switches for variable in variables),
         cost=builder.cost,
         cost_before=builder.cost,
         violations=builder.violations,
@@ -123,6 +125,7 @@ def _variable(builder: StateBuilder, number: int, siblings: list[int], peers: li
         events=readers.events,
         resources=list(readers.resources),
         uses=readers.uses,
+        switches=[Switch(*key, uses) for key, uses in readers.switches.items()],
         accounts=readers.accounts,
         tables=readers.tables,
         timings=readers.timings,
@@ -157,13 +160,20 @@ def _choices(variables: Sequence[Variable], model: ground.Model) -> list[list[in
         kinds = [CHANGE_RESOURCE] if variable.bookings else [CHANGE, SWAP]
         tied = any(pair.hard for neighbour in variable.neighbours for pair in neighbour.pairs)
         tied = tied or any(table.pair.hard for table in variable.tables)
-        if not variable.bookings and (variable.events or variable.resources or tied):
+        if _only_selects(variable, number):
+            kinds = [CHANGE_RESOURCE]
+        elif not variable.bookings and (variable.events or variable.resources or tied):
             kinds += [SHORT_CHAIN, LONG_CHAIN, EJECT]
         elif variable.siblings:
             kinds.append(GATHER)
         for kind in kinds:
             choices[kind].append(number)
     return choices
+
+
+def _only_selects(variable: Variable, number: int) -> bool:
+    is_in_the_way = variable.events or variable.resources or variable.timings
+    return not is_in_the_way and any(switch.selector == number for switch in variable.switches)
 
 
 def _most_writes(builder: StateBuilder, variables: Sequence[Variable]) -> int:
@@ -176,7 +186,8 @@ def _most_writes(builder: StateBuilder, variables: Sequence[Variable]) -> int:
     uses = sum(4 * longest(use.entries) for variable in variables for use in variable.uses)
     events = sum(2 + 2 * longest(event.cells) for variable in variables for event in variable.events)
     for variable in variables:
+        uses += sum(4 * longest(use.entries) for switch in variable.switches for each in switch.uses for use in each)
         uses += PLACE_WORDS * len(variable.timings)
         for _, _, meetings, choices, place in variable.requests:
             uses += 4 * longest(choices[place].ways) * (len(meetings) + sum(longest(each.ways) for each in choices))
-    return 2 * (uses + events) + 8 * sum(bookings) + 2 * (len(variables) + MOST_ASSIGNMENTS) * max(bookings)
+    return 3 * (uses + events) + 8 * sum(bookings) + 2 * (len(variables) + MOST_ASSIGNMENTS) * max(bookings)

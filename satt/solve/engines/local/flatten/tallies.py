@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from satt.ground import primitives as ground
-from satt.ground.formula import bits
+from satt.ground.formula import Among, Formula, bits
 from satt.solve.engines.local.flatten.builder import NOTHING, StateBuilder, sparse, words_for, zeros
 from satt.solve.engines.local.layout import (
     COUNTER,
@@ -68,12 +68,9 @@ def add_tally(builder: StateBuilder, tally: ground.Tally, accounts: list[Account
     for layer, uses in zip(layers, tally.layers, strict=True):
         number = builder.constraint_number()
         for formula, variable, cells in uses:
-            if (tests := builder.guard(formula)) is not None:
-                entries, largest = builder.once(("entries", id(cells)), partial(_entries, cells))
-                most += largest
-                use = Use(tests, variable, entries, layer, shape.cells, hard, len(accounts), number)
-                for readers in builder.reading(formula, variable):
-                    readers.uses.append(use)
+            entries, largest = builder.once(("entries", id(cells)), partial(_entries, cells))
+            most += largest
+            _add_use(builder, formula, Use((), variable, entries, layer, shape.cells, hard, len(accounts), number))
     for axes, amounts in tally.combinations:
         sums = (abs(steps[0]) + shape.most * sum(abs(times) for _, times in parts) for parts, steps in axes)
         builder.allow_for(None, (most + 1) * max(abs(times) for parts, _ in axes for _, times in parts))
@@ -84,6 +81,20 @@ def add_tally(builder: StateBuilder, tally: ground.Tally, accounts: list[Account
     for readers in builder.reading(tally.guard):
         readers.accounts.extend(range(len(accounts), len(accounts) + len(shape.accounts)))
     accounts.extend(account._replace(guard=guard, layers=layers) for account in shape.accounts)
+
+
+def _add_use(builder: StateBuilder, guard: Formula, use: Use) -> None:
+    if isinstance(guard, Among) and guard.variable != use.variable and guard.mask.bit_count() == 1:
+        key, own = (guard.variable, use.variable), builder.readers[use.variable].switches
+        if key not in own:
+            own[key] = [[] for _ in range(builder.unset(guard.variable) + 1)]
+            builder.readers[guard.variable].switches[key] = own[key]
+        if (value := guard.mask.bit_length() - 1) < builder.unset(guard.variable):
+            own[key][value].append(use)
+    elif (tests := builder.guard(guard)) is not None:
+        use = use._replace(guard=tests) if tests else use
+        for readers in builder.reading(guard, use.variable):
+            readers.uses.append(use)
 
 
 def _entries(cells: tuple[tuple[tuple[int, int], ...], ...]) -> tuple[list[list[Entry]], int]:

@@ -6,10 +6,13 @@ from satt.solve.engines.local.kernel.conflict_graph import shift_events
 from satt.solve.engines.local.kernel.min_conflicts import note_conflicted, pick_variable
 from satt.solve.engines.local.kernel.moves import changes_resources, propose
 from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
+from satt.solve.engines.local.kernel.shared_resources import choose_shared_resources
 from satt.solve.engines.local.kernel.tables import price_move, update_prices
 from satt.solve.engines.local.kernel.tallies import count_move
 from satt.solve.engines.local.kernel.weights import weight_of
 from satt.solve.engines.local.layout import State
+
+_FULLY_PRICED = 32  # one move in so many
 
 
 @inlined
@@ -69,13 +72,26 @@ def _possible_saving(s: State) -> float:
 
 
 @inlined
+def _is_hopeless(s: State) -> bool:
+    """Whether the tables have risen by more than the rest is likely to save. Some are priced anyway, to learn that."""
+    rise = s.cost_weight * (s.table_cost - s.most_saved * s.moved_count)
+    return not s.violations and s.moves % _FULLY_PRICED != 0 and rise > s.limit + _possible_saving(s)
+
+
+@inlined
 def is_acceptable(s: State, kind: int) -> bool:
     """Price the move, leaving for last the stages that seldom lower the price."""
     forced = s.moved_count if changes_resources(kind) else 0
     price_move(s)
     if s.table_violations > 0 and not may_add_violations(s):
         return False
+    if _is_hopeless(s):
+        return False
+    cost = s.cost + s.table_cost
     count_move(s)
+    if s.has_switches and not forced and choose_shared_resources(s):
+        price_move(s)
+    s.most_saved = max(s.most_saved, (cost - s.cost - s.table_cost) / s.moved_count)
     if s.overlaps:
         shift_events(s)
     if _delta(s) > (s.limit if forced else s.slack * s.limit + _possible_saving(s)):

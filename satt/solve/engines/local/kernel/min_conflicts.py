@@ -11,9 +11,32 @@ from satt.solve.engines.local.kernel.overlaps import attend, overlaps_of
 from satt.solve.engines.local.kernel.tables import broken
 from satt.solve.engines.local.kernel.tallies import amount_in, excess, measure_of, place_in
 from satt.solve.engines.local.kernel.weights import raise_weight
-from satt.solve.engines.local.layout import NOBODY, OF_ACCOUNT, OF_REQUEST, OF_TIMING, State
+from satt.solve.engines.local.layout import NOBODY, OF_ACCOUNT, OF_REQUEST, OF_TIMING, State, Use
 
 _MOVES_BETWEEN_REVIEWS = 8  # for each variable
+
+
+@inlined
+def _violations_in(s: State, use: Use) -> int:
+    violations = 0
+    for entry in use.entries[place_in(use, s.values) if use.hard else len(use.entries) - 1]:
+        cell = use.cells[entry.cell]
+        if cell.account == NOBODY:
+            violations += cell.block.weight * excess(cell.block, measure_of(cell.block, use.layer))
+        else:
+            violations += s.charges[use.first_account + cell.account]
+    return violations
+
+
+@inlined
+def _raise_block_weights(s: State, use: Use) -> None:
+    for entry in use.entries[place_in(use, s.values) if use.hard else len(use.entries) - 1]:
+        cell = use.cells[entry.cell]
+        if cell.account == NOBODY:
+            raise_weight(s, use.number, cell.block.at, excess(cell.block, measure_of(cell.block, use.layer)))
+        else:
+            account = use.first_account + cell.account
+            raise_weight(s, OF_ACCOUNT, account, s.charges[account])
 
 
 @kernel
@@ -34,13 +57,10 @@ def _is_conflicted(s: State, number: int) -> bool:
         if s.all_overlaps[request.overlaps].hard:
             violations += attend(s, request, s.values[number], 0)
     for use in variable.uses:
-        if use.hard:
-            for entry in use.entries[place_in(use, s.values)]:
-                cell = use.cells[entry.cell]
-                if cell.account == NOBODY:
-                    violations += cell.block.weight * excess(cell.block, measure_of(cell.block, use.layer))
-                else:
-                    violations += s.charges[use.first_account + cell.account]
+        violations += _violations_in(s, use)
+    for switch in variable.switches:
+        for use in switch.uses[s.values[switch.selector]]:
+            violations += _violations_in(s, use)
     return violations > 0
 
 
@@ -63,13 +83,10 @@ def _raise_weights(s: State, number: int) -> None:
     for request in variable.requests:
         raise_weight(s, OF_REQUEST, number, s.all_overlaps[request.overlaps].hard * attend(s, request, value, 0))
     for use in variable.uses:
-        for entry in use.entries[place_in(use, s.values) if use.hard else len(use.entries) - 1]:
-            cell = use.cells[entry.cell]
-            if cell.account == NOBODY:
-                raise_weight(s, use.number, cell.block.at, excess(cell.block, measure_of(cell.block, use.layer)))
-            else:
-                account = use.first_account + cell.account
-                raise_weight(s, OF_ACCOUNT, account, s.charges[account])
+        _raise_block_weights(s, use)
+    for switch in variable.switches:
+        for use in switch.uses[s.values[switch.selector]]:
+            _raise_block_weights(s, use)
 
 
 @kernel

@@ -126,6 +126,13 @@ def _follow(s: State, number: int) -> None:
             now = place_in(use, counted)
         if was != now:
             _add(s, use.hard, _count(s, use, was, -1) + _count(s, use, now, 1))
+    for switch in variable.switches:
+        counted[number] = old
+        for use in switch.uses[counted[switch.selector]]:
+            _add(s, use.hard, _count(s, use, counted[switch.variable], -1))
+        counted[number] = new
+        for use in switch.uses[counted[switch.selector]]:
+            _add(s, use.hard, _count(s, use, counted[switch.variable], 1))
     for table in variable.tables:
         counted[number] = old
         amount = amount_in(table, counted)
@@ -146,7 +153,7 @@ def _follow(s: State, number: int) -> None:
     for account in variable.accounts:
         soil(s, account)
     counted[number] = new
-    s.work += 8 * len(variable.uses) + 15 * len(variable.tables)
+    s.work += 8 * len(variable.uses) + 30 * len(variable.switches) + 15 * len(variable.tables)
 
 
 @inlined
