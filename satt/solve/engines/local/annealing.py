@@ -6,7 +6,7 @@ between, and the best assignment at the end.
 """
 
 from contextlib import suppress
-from itertools import cycle
+from itertools import cycle, islice
 
 from satt.ground.evaluate import cost_of
 from satt.ground.primitives import Model
@@ -14,16 +14,16 @@ from satt.solve.engines.interface import SharedState
 from satt.solve.engines.local.controller import Controller, Finished
 from satt.solve.engines.local.cooling import Temperatures, measure
 from satt.solve.engines.local.machine_code import compiled, needs_compiling
-from satt.solve.engines.local.move_mixes import BRISK_REPAIRING, WEIGHTED_REPAIRING
+from satt.solve.engines.local.move_mixes import REPAIRS
 from satt.solve.engines.local.polishing import Polisher
 
 _WORK_PER_VARIABLE = 1e-4  # of the shortest cooling
 _GROWTH = 3
 _LONGEST_SHORT = 0.1  # the share of the time left that a cooling may take, if it is not the last
 _LOST_STEPS = 40  # invalid in a row
-_REPAIR = Temperatures(0.1, 0.09, 0.08, 0.07)  # in violations
-_REPAIRS = (BRISK_REPAIRING, WEIGHTED_REPAIRING, WEIGHTED_REPAIRING, WEIGHTED_REPAIRING)
-_REPAIR_GROWTH = 1.2
+_REPAIR_TEMPERATURE = 0.2  # in violations
+_REPAIR_STEP = 0.004
+_SHORTEST_REPAIR, _REPAIR_GROWTH = 0.5, 1.15
 
 
 def anneal(model: Model, shared: SharedState, seed: int) -> None:
@@ -41,14 +41,14 @@ def anneal(model: Model, shared: SharedState, seed: int) -> None:
     except OverflowError:
         return
     with suppress(Finished):
-        _run_schedule(controller, len(model.variables))
+        _run_schedule(controller, len(model.variables), seed)
 
 
-def _run_schedule(controller: Controller, size: int) -> None:
+def _run_schedule(controller: Controller, size: int, seed: int) -> None:
     seconds = max(0.01, size * _WORK_PER_VARIABLE)
     polisher = Polisher(controller, seconds)
     controller.load(controller.shared.hint or [-1] * size)
-    _find_valid(controller, seconds)
+    _find_valid(controller, seed)
     temperatures = _cool(controller, measure(controller), seconds, None)
     while True:
         seconds *= _GROWTH
@@ -59,16 +59,18 @@ def _run_schedule(controller: Controller, size: int) -> None:
             seconds /= _GROWTH
 
 
-def _find_valid(controller: Controller, seconds: float) -> None:
-    hint = controller.shared.hint
-    for mix in cycle(_REPAIRS):
-        for temperature, step in _REPAIR.steps(controller, seconds):
+def _find_valid(controller: Controller, seed: int) -> None:
+    """The repairs take ever longer turns. Searches with other seeds start with other ones."""
+    hint, seconds = controller.shared.hint, _SHORTEST_REPAIR
+    for mix in islice(cycle(REPAIRS), seed % len(REPAIRS), None):
+        until = controller.spent + seconds
+        while controller.spent < until:
             if best := controller.best:
                 controller.load(best[1])
                 return
             if controller.shared.hint is not hint and (hint := controller.shared.hint):
                 controller.load(hint)
-            controller.repair(mix, step, temperature)
+            controller.repair(mix, _REPAIR_STEP, _REPAIR_TEMPERATURE)
         seconds *= _REPAIR_GROWTH
 
 

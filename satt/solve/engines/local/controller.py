@@ -51,7 +51,7 @@ class Controller:
         """Search on the violations alone, until there are none."""
         seconds = self.search.run(mix, seconds, temperature, 1, NO_COST - 1).seconds
         if self.search.best_cost is None and self.search.violations < self._fewest_violations:
-            self._fewest_violations, self._closest = self.search.violations, self.search.assignment
+            self._fewest_violations, self._closest = self.search.violations, self.search.partial
         self._account(seconds)
 
     def _share(self) -> None:

@@ -3,6 +3,9 @@
 Each variable has one more value than in the model, `unset`, at which it occupies, counts and costs nothing. The search
 starts there, so loading an assignment is a move like any other. Broken hard primitives count as *violations*, and so
 does each value outside its domain.
+
+A hard tally that more meetings could mend, such as a limit on gaps, is broken only by its *shortfall*: its amount less
+what its unset variables would add. So a partial assignment is refused as soon as it cannot be completed, and no sooner.
 """
 
 from collections.abc import Sequence
@@ -16,13 +19,13 @@ HOLDS, FAILS = -1, -2
 # How a block is measured: by its counter, by a sum over its busy cells, by a table, or term by term.
 COUNTER, LINEAR, LOOKUP, TERMS = range(4)
 # The kinds of move.
-CHANGE, SWAP, SHORT_CHAIN, LONG_CHAIN, EJECT, CHANGE_RESOURCE, GATHER, CHANGE_SECTION = KINDS = range(8)
+CHANGE, SWAP, SHORT_CHAIN, LONG_CHAIN, EJECT, CHANGE_RESOURCE, GATHER, CHANGE_SECTION, REINSERT = KINDS = range(9)
 NOBODY = -1
 PLACE_WORDS = 7  # that say where a meeting is, for overlaps
 NO_COST = 1 << 62
 WEIGHTS, WEIGHT_STEP = 1 << 17, 64  # how many constraint weights are kept, and what one rise adds
 # Beside a variable's number, these tell a constraint's kind.
-OF_ACCOUNT, OF_TIMING, OF_REQUEST, FIRST_TABLE = -1, -2, -3, -4
+OF_ACCOUNT, OF_TIMING, OF_REQUEST, OF_SHORTFALL, FIRST_TABLE = -1, -2, -3, -4, -5
 LONGEST_CHAIN = 64
 MOST_ASSIGNMENTS = 4 * LONGEST_CHAIN
 
@@ -130,6 +133,7 @@ class Use(NamedTuple):
     hard: int
     first_account: int
     number: int  # of its layer, below zero
+    shortfall: int  # its tally's, or NOBODY
 
 
 class Switch(NamedTuple):
@@ -160,6 +164,21 @@ class Account(NamedTuple):
     layers: Sequence[list[int]]
     axes: Sequence[Axis]
     amounts: Array
+    shortfall: int = NOBODY
+
+
+class Leeway(NamedTuple):
+    """What a variable might still make up of a shortfall, while it is unset."""
+
+    shortfall: int
+    amount: int
+
+
+class Tie(NamedTuple):
+    """A variable whose value follows from another's: for each of those, its own or NOBODY."""
+
+    variable: int
+    values: Sequence[int]
 
 
 class Hours(NamedTuple):
@@ -238,6 +257,8 @@ class Variable(NamedTuple):
     uses: Sequence[Use]
     switches: Sequence[Switch]
     accounts: Sequence[int]
+    leeways: Sequence[Leeway]
+    ties: Sequence[Tie]
     tables: Sequence[GuardedTable]
     timings: Sequence[TimingOf]
     requests: Sequence[Request]
@@ -270,7 +291,14 @@ class State:
     event_words: int
     held: Array  # the resource that each resource variable holds, or NOBODY
     conflict_weights: Array  # how long each constraint has been broken
+    variable_weights: Array  # how long each variable has overlapped others, which adds to all its overlaps
+    # Each variable's weighted violations when it was last looked at: in overlaps and unguarded tables, and elsewhere.
+    pair_violations: Array
+    other_violations: Array
     charges: Array  # of the accounts
+    shortfalls: Array
+    estimates: Array  # for reinsertion: what each value of one variable is thought to cost
+    noises: Array  # and the part of that which is random
     # Lists of variables or accounts, each with a bit set of its members and a count below.
     moved: Array
     moved_set: Array
@@ -315,8 +343,9 @@ class State:
     slack: float = 1.0
     limit: float = 0.0
     goal: int = 0
-    patience: int = 0  # the moves that start from a violation, for each rise of its weight
     rises: int = 0
+    unit_weight: int = 1  # the weight that counts for as much as a violation
+    is_ejecting: int = 0
     most_saved: float = 0.0  # in tallies and overlaps by a recent move, for each variable in it
     keeps_offsets: int = 0  # whether this move's chain shifts all by one distance
     loading: int = 0

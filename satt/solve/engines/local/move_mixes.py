@@ -10,6 +10,7 @@ from satt.solve.engines.local.layout import (
     EJECT,
     GATHER,
     LONG_CHAIN,
+    REINSERT,
     SHORT_CHAIN,
     SWAP,
 )
@@ -19,8 +20,7 @@ class MoveMix(NamedTuple):
     """A run minimises `cost_weight` x cost + penalty x violations + `weighting` x the weights of the conflicts.
 
     `shares` divide the work among the kinds of move. While there is a violation, `focus` percent of the moves start
-    from one. With no `slack`, only new resources may raise the cost. A broken constraint's weight rises once in
-    `patience` moves from it, and the weights fade by a tenth in each `memory` rises.
+    from one. With no `slack`, only new resources may raise the cost.
     """
 
     shares: Mapping[int, float]
@@ -28,8 +28,6 @@ class MoveMix(NamedTuple):
     cost_weight: float = 1
     weighting: float = 0
     slack: float = 1
-    patience: int = 20
-    memory: int = 30_000
 
 
 IMPROVING = MoveMix(
@@ -37,8 +35,14 @@ IMPROVING = MoveMix(
 )
 # For times that are as good as they can be, and only lack good resources.
 ASSIGNING_RESOURCES = MoveMix({**IMPROVING.shares, CHANGE_RESOURCE: 80, GATHER: 20}, slack=0)
-# Constraint weighting: the rest learns to give way to the constraints that are hard to meet. Long chains suit classes
-# that many attend together, and short ones with weights that rise sooner suit limits on a day.
-_REPAIR_SHARES = {SWAP: 1, SHORT_CHAIN: 40, EJECT: 10, CHANGE_RESOURCE: 4, GATHER: 1, CHANGE_SECTION: 10}
-WEIGHTED_REPAIRING = MoveMix({**_REPAIR_SHARES, CHANGE: 10, LONG_CHAIN: 40}, focus=90, cost_weight=0, weighting=0.03)
-BRISK_REPAIRING = WEIGHTED_REPAIRING._replace(shares={**_REPAIR_SHARES, CHANGE: 40, LONG_CHAIN: 5}, weighting=0.05)
+# Constraint weighting: the rest learns to give way to the constraints that are hard to meet. Kempe chains suit full
+# weeks, ejection chains suit limits on a day, and reinsertion suits scarce rooms and classes that many attend.
+_REPAIR_SHARES = {CHANGE: 10, SWAP: 1, SHORT_CHAIN: 40, CHANGE_RESOURCE: 4, GATHER: 1, CHANGE_SECTION: 10}
+REPAIRS = tuple(
+    MoveMix({**_REPAIR_SHARES, **shares}, focus=90, cost_weight=0, weighting=0.2)
+    for shares in (
+        {LONG_CHAIN: 40, EJECT: 10},
+        {LONG_CHAIN: 40, EJECT: 10, REINSERT: 2},
+        {LONG_CHAIN: 10, EJECT: 40},
+    )
+)

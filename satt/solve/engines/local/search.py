@@ -13,6 +13,7 @@ from satt.solve.engines.local.move_mixes import MoveMix
 from satt.solve.engines.local.packing import Array, PackedRow
 
 _KERNEL_WORK_PER_ROUND = 20_000  # the work in which every kind of move has a turn
+_RISES_TO_FADE = 4000  # all weights, by a tenth
 _MOST_REQUESTS_SERVED = 4  # for each meeting, or students would leave the classes no moves
 
 
@@ -37,6 +38,7 @@ class Search:
         self._state = flatten(builder, seed)
         self._memory = PackedRow(self._state)
         self._kernel = compiled()
+        self._blanks = np.array([len(variable.values) - 1 for variable in model.variables], np.int64)
         self._mix: MoveMix | None = None
         # A large model's moves wait longer for memory.
         self._work_a_second = 7e8 / min(2.5, 1 + len(model.variables) / 8000)
@@ -57,6 +59,11 @@ class Search:
         return tuple(self._state.values.tolist())
 
     @property
+    def partial(self) -> Assignment:
+        """The assignment, with a blank for each variable that is unset."""
+        return tuple(np.minimum(self._state.values, self._blanks).tolist())
+
+    @property
     def best_cost(self) -> int | None:
         """That of the cheapest valid assignment that it has passed through since it was last loaded."""
         return None if self._memory["best_cost"] == NO_COST else self._memory["best_cost"]
@@ -75,7 +82,7 @@ class Search:
             for variable, value in zip(self._model.variables, assignment, strict=True)
         ]
         self._memory.set(loading=1, cost_weight=1, penalty=self.most_cost + 1, best_cost=NO_COST, work=0, weighting=0)
-        self._state.conflict_weights[:] = 0
+        self._state.conflict_weights[:] = self._state.variable_weights[:] = 0
         self._kernel(self._memory.address, 0)
         return self._memory["work"] / self._work_a_second
 
@@ -86,12 +93,13 @@ class Search:
         memory = self._memory
         memory.set(temperature=temperature, penalty=penalty, goal=goal)
         memory.set(cost_weight=mix.cost_weight, focus=mix.focus, weighting=mix.weighting / WEIGHT_STEP, slack=mix.slack)
-        memory.set(patience=mix.patience)
+        memory.set(unit_weight=int(WEIGHT_STEP * penalty / mix.weighting) if mix.weighting else 1)
         memory.set(loading=0, work=0, moves=0, valid_moves=0, review_at=0, most_saved=0)
         self._state.tries[:] = self._state.uphill[:] = 0
         self._kernel(memory.address, max(1, int(seconds * self._work_a_second)))
-        if memory["rises"] >= mix.memory:
-            self._state.conflict_weights[:] = self._state.conflict_weights * 0.9 ** (memory["rises"] / mix.memory)
+        if memory["rises"] >= _RISES_TO_FADE:
+            for weights in (self._state.conflict_weights, self._state.variable_weights):
+                weights[:] = weights * 0.9 ** (memory["rises"] / _RISES_TO_FADE)
             memory.set(rises=0)
         moves, seconds = max(1, memory["moves"]), max(seconds / 100, memory["work"] / self._work_a_second)
         return RunStatistics(

@@ -16,7 +16,7 @@ from satt.ground.primitives import Block, Clash, Model, Occupant, Table, Tally, 
 from satt.ground.simplify import simplify
 from satt.solve.engines.local import layout
 from satt.solve.engines.local.machine_code import source_digest
-from satt.solve.engines.local.move_mixes import IMPROVING, WEIGHTED_REPAIRING, MoveMix
+from satt.solve.engines.local.move_mixes import IMPROVING, REPAIRS, MoveMix
 from satt.solve.engines.local.search import Search
 from tests.generate.problems import problems
 from tests.solve.engines.models import ORIGIN, models, random_model
@@ -25,7 +25,7 @@ from tests.solve.engines.models import ORIGIN, models, random_model
 def visits(model):
     """A search, after each of some loads and runs: of each kind of move alone, with violations cheap and dear."""
     random, search = Random(0), Search(model, 0)
-    mixes = [*(MoveMix({kind: 1}) for kind in search.kinds), IMPROVING, WEIGHTED_REPAIRING] if search.kinds else []
+    mixes = [*(MoveMix({kind: 1}) for kind in search.kinds), IMPROVING, *REPAIRS] if search.kinds else []
     for start in range(3):
         search.load([random.randrange(-1, len(each.values)) if start else -1 for each in model.variables])
         yield search
@@ -52,9 +52,10 @@ def test_totals_agree_with_the_evaluation(model):
 def test_totals_agree_with_the_checker(problem):
     model = simplify(ground(problem))
     for search in visits(model) if model and model.variables else ():
-        result = score(problem, decode(problem, model, search.assignment))
-        assert result.valid == (search.violations == 0)
-        assert not result.valid or result.cost == search.cost * model.unit
+        result = score(problem, decode(problem, model, search.partial))
+        is_valid = result.valid and search.partial == search.assignment
+        assert is_valid == (search.violations == 0)
+        assert not is_valid or result.cost == search.cost * model.unit
 
 
 def wide_model(random):

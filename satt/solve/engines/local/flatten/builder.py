@@ -15,6 +15,7 @@ from satt.solve.engines.local.layout import (
     Event,
     Grid,
     GuardedTable,
+    Leeway,
     Overlaps,
     Pair,
     Request,
@@ -70,6 +71,7 @@ class Readers:
     uses: list[Use] = field(default_factory=list)
     switches: dict[tuple[int, int], list[list[Use]]] = field(default_factory=dict)
     accounts: list[int] = field(default_factory=list)
+    leeways: list[Leeway] = field(default_factory=list)
 
 
 class StateBuilder:
@@ -82,6 +84,7 @@ class StateBuilder:
         self.violations = len(model.variables)
         self.most_cost = model.offset
         self.overlaps: list[Overlaps] = []
+        self.shortfalls: list[int] = []
         self.steps: set[int] = set()
         self._constraints = 0
         self._made: dict[Hashable, Any] = {}

@@ -12,7 +12,7 @@ from satt.ground.primitives import Clash, Overlaps, Table, Tally
 from satt.solve.engines.local.flatten.builder import StateBuilder, dense, sparse, words_for, zeros
 from satt.solve.engines.local.flatten.clashes import add_clashes
 from satt.solve.engines.local.flatten.overlaps import add_overlaps
-from satt.solve.engines.local.flatten.tables import add_table, prices_of
+from satt.solve.engines.local.flatten.tables import add_table, prices_of, ties_of
 from satt.solve.engines.local.flatten.tallies import add_tally
 from satt.solve.engines.local.layout import (
     CHANGE,
@@ -24,6 +24,7 @@ from satt.solve.engines.local.layout import (
     LONG_CHAIN,
     MOST_ASSIGNMENTS,
     PLACE_WORDS,
+    REINSERT,
     SHORT_CHAIN,
     SWAP,
     WEIGHTS,
@@ -52,7 +53,7 @@ def flatten(builder: StateBuilder, seed: int) -> State:
     events = add_clashes(builder, (each for each in builder.model.primitives if isinstance(each, Clash)))
     variables = _variables(builder)
     count, unset = len(variables), np.array([variable.unset for variable in variables], np.int64)
-    writes = _most_writes(builder, variables) + 2 * len(accounts)
+    writes = _most_writes(builder, variables) + 6 * len(accounts)
     return State(
         variables=variables,
         accounts=accounts,
@@ -72,6 +73,12 @@ def flatten(builder: StateBuilder, seed: int) -> State:
         held=unset.copy(),
         conflict_weights=zeros(WEIGHTS),
         charges=zeros(len(accounts)),
+        shortfalls=np.array(builder.shortfalls, np.int64),
+        variable_weights=zeros(count),
+        pair_violations=zeros(count),
+        other_violations=zeros(count),
+        estimates=zeros(int(unset.max())),
+        noises=zeros(int(unset.max())),
         moved=zeros(count),
         moved_set=zeros(words_for(count)),
         dirty=np.arange(len(accounts), dtype=np.int64),
@@ -127,6 +134,8 @@ def _variable(builder: StateBuilder, number: int, siblings: list[int], peers: li
         uses=readers.uses,
         switches=[Switch(*key, uses) for key, uses in readers.switches.items()],
         accounts=readers.accounts,
+        leeways=readers.leeways,
+        ties=ties_of(builder, number),
         tables=readers.tables,
         timings=readers.timings,
         requests=readers.requests,
@@ -166,7 +175,7 @@ def _choices(variables: Sequence[Variable], model: ground.Model) -> list[list[in
             kinds += [SHORT_CHAIN, LONG_CHAIN, EJECT]
         elif variable.siblings:
             kinds.append(GATHER)
-        for kind in kinds:
+        for kind in kinds if variable.bookings else (*kinds, REINSERT):
             choices[kind].append(number)
     return choices
 
@@ -183,11 +192,11 @@ def _most_writes(builder: StateBuilder, variables: Sequence[Variable]) -> int:
         return builder.once(("longest", id(lists)), lambda: max(map(len, lists)))
 
     bookings = [2 + sum(1 + 4 * longest(booking.cells) for booking in variable.bookings) for variable in variables]
-    uses = sum(4 * longest(use.entries) for variable in variables for use in variable.uses)
+    uses = sum(6 * longest(use.entries) for variable in variables for use in variable.uses)
     events = sum(2 + 2 * longest(event.cells) for variable in variables for event in variable.events)
     for variable in variables:
-        uses += sum(4 * longest(use.entries) for switch in variable.switches for each in switch.uses for use in each)
-        uses += PLACE_WORDS * len(variable.timings)
+        uses += sum(6 * longest(use.entries) for switch in variable.switches for each in switch.uses for use in each)
+        uses += PLACE_WORDS * len(variable.timings) + len(variable.leeways) + 2 * len(variable.uses)
         for _, _, meetings, choices, place in variable.requests:
             uses += 4 * longest(choices[place].ways) * (len(meetings) + sum(longest(each.ways) for each in choices))
     return 3 * (uses + events) + 8 * sum(bookings) + 2 * (len(variables) + MOST_ASSIGNMENTS) * max(bookings)

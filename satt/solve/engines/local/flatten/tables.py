@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from satt.ground.formula import variables_in
+from satt.ground.formula import bits, variables_in
 from satt.ground.primitives import Table
 from satt.solve.engines.local.flatten.builder import StateBuilder, dense, zeros
-from satt.solve.engines.local.layout import GuardedTable, Pair
+from satt.solve.engines.local.layout import LONGEST_CHAIN, NOBODY, GuardedTable, Pair, Tie
 from satt.solve.engines.local.packing import Array
 
 
@@ -76,3 +76,35 @@ def _pair(builder: StateBuilder, table: Table, own: int) -> Pair:
         return 0, np.append(amounts[0], 0) if count else np.full(size, amounts[0, 0])
 
     return Pair(table.weight or 1, hard, *builder.once(("pair", id(table.amounts), hard, count, turned, size), make))
+
+
+def ties_of(builder: StateBuilder, variable: int) -> list[Tie]:
+    """The variables whose values follow from this one's through hard tables, as with classes that start together."""
+    found = {variable: list(range(builder.unset(variable)))}
+    queue = [variable]
+    for known in queue:
+        for other, pairs in builder.readers[known].pairs.items():
+            if other not in found and (values := _following(builder, known, other, pairs)) is not None:
+                found[other] = [NOBODY if value == NOBODY else values[value] for value in found[known]]
+                queue.append(other)
+    return [Tie(other, found[other]) for other in queue[1:LONGEST_CHAIN]]
+
+
+def _following(builder: StateBuilder, own: int, other: int, pairs: list[Pair]) -> list[int] | None:
+    """The other's only value for each of its own, if it never has a choice."""
+    first, second = builder.model.variables[own], builder.model.variables[other]
+    hard = next((pair for pair in pairs if pair.hard), None)
+    if hard is None or first.field != second.field or second.domain.bit_count() == 1 or builder.readers[own].bookings:
+        return None
+
+    def make() -> list[int] | None:
+        theirs = np.array(list(bits(second.domain)))
+        values = [NOBODY] * len(first.values)
+        for value in bits(first.domain):
+            allowed = theirs[hard.amounts[value * hard.stride + theirs] == 0]
+            if len(allowed) > 1:
+                return None
+            values[value] = int(allowed[0]) if len(allowed) else NOBODY
+        return values
+
+    return builder.once(("following", id(hard.amounts), first.domain, second.domain), make)

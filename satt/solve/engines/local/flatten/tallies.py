@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from satt.ground import primitives as ground
+from satt.ground.evaluate import is_ceiling
 from satt.ground.formula import Among, Formula, bits
 from satt.solve.engines.local.flatten.builder import NOTHING, StateBuilder, sparse, words_for, zeros
 from satt.solve.engines.local.layout import (
@@ -23,6 +24,7 @@ from satt.solve.engines.local.layout import (
     Block,
     Cell,
     Entry,
+    Leeway,
     Term,
     Use,
 )
@@ -64,23 +66,32 @@ def add_tally(builder: StateBuilder, tally: ground.Tally, accounts: list[Account
     key += tuple((axes, id(amounts)) for axes, amounts in tally.combinations)
     shape = builder.once(key, lambda: _shape(builder, tally, deferred))
     layers = [shape.layer.copy() for _ in tally.layers]
-    most = shape.most
+    most, shortfall = shape.most, NOBODY
+    if hard and not builder.once(("ceiling", *key), lambda: is_ceiling(tally)):
+        shortfall = len(builder.shortfalls)
+        builder.shortfalls.append(shape.empty_charge)
     for layer, uses in zip(layers, tally.layers, strict=True):
         number = builder.constraint_number()
         for formula, variable, cells in uses:
             entries, largest = builder.once(("entries", id(cells)), partial(_entries, cells))
             most += largest
-            _add_use(builder, formula, Use((), variable, entries, layer, shape.cells, hard, len(accounts), number))
+            use = Use((), variable, entries, layer, shape.cells, hard, len(accounts), number, shortfall)
+            _add_use(builder, formula, use)
+            if shortfall != NOBODY:
+                builder.readers[variable].leeways.append(Leeway(shortfall, largest))
+                builder.shortfalls[shortfall] -= largest
     for axes, amounts in tally.combinations:
         sums = (abs(steps[0]) + shape.most * sum(abs(times) for _, times in parts) for parts, steps in axes)
         builder.allow_for(None, (most + 1) * max(abs(times) for parts, _ in axes for _, times in parts))
         builder.allow_for(tally.blocks[axes[0].parts[0][0]].weight, max(amounts) if amounts else most + sum(sums))
     for weight in {block.weight for block in tally.blocks}:
         builder.allow_for(weight, max(most, 1))
-    builder.start_with(None if hard else 1, shape.empty_charge)
+    builder.start_with(
+        None if hard else 1, shape.empty_charge if shortfall == NOBODY else max(0, builder.shortfalls[-1])
+    )
     for readers in builder.reading(tally.guard):
         readers.accounts.extend(range(len(accounts), len(accounts) + len(shape.accounts)))
-    accounts.extend(account._replace(guard=guard, layers=layers) for account in shape.accounts)
+    accounts.extend(account._replace(guard=guard, layers=layers, shortfall=shortfall) for account in shape.accounts)
 
 
 def _add_use(builder: StateBuilder, guard: Formula, use: Use) -> None:
@@ -162,6 +173,13 @@ def _table(steps: Sequence[Sequence[int]], amounts: Sequence[int] | None, hard: 
         if len(own) > 1 and np.diff(own).max() <= _WIDEST_FILLED and table.size <= _LARGEST_FILLED:
             axes[number] = np.arange(own[0], own[-1] + 1)
             table = np.take(table, np.searchsorted(own, np.arange(own[0] - 1, own[-1] + 1), "right"), number)
+    if len(axes) == 1:
+        # Upwards where that will do: with "none or at least five", a lesson then passes freely between two short days.
+        for here in reversed(range(len(table) - 1)):
+            table[here] = min(table[here], table[here + 1] + 1)
+        for here in np.flatnonzero(table == NO_COST):
+            table[here] = table[here - 1] + 1
+        return axes, table.astype(np.int64)
     for number in range(len(axes)):
         line = np.moveaxis(table, number, 0)
         for here, beside in (*pairwise(range(len(line))), *pairwise(reversed(range(len(line))))):

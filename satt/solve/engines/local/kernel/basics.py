@@ -17,6 +17,15 @@ def below(s: State, count: int) -> int:
 
 
 @inlined
+def exponential(s: State) -> float:
+    """A draw from the exponential distribution, by a table. It has no memory, so its tail is a second draw."""
+    index, total = below(s, len(s.exponentials)), 0.0
+    while not index:
+        index, total = below(s, len(s.exponentials)), total + s.exponentials[0]
+    return total + s.exponentials[index]
+
+
+@inlined
 def one_of(s: State, items: Sequence[int]) -> int:
     return items[below(s, len(items))]
 

@@ -4,7 +4,7 @@ from satt.solve.engines.local.kernel.basics import has, place_of, put
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.packed_types import count_bits, lowest_bit, without_lowest
 from satt.solve.engines.local.kernel.weights import raise_weight, weight_of
-from satt.solve.engines.local.layout import Event, State, Word
+from satt.solve.engines.local.layout import WEIGHT_STEP, Event, State, Word
 
 
 @inlined
@@ -30,17 +30,23 @@ def overlaps_at(s: State, event: Event, place: int) -> int:
     return count
 
 
+@inlined
+def overlap_weight(s: State, first: int, second: int) -> int:
+    return weight_of(s, first, second) + int(s.variable_weights[first] + s.variable_weights[second])
+
+
 @kernel
-def _conflict_weight_at(s: State, event: Event, place: int) -> int:
-    """The weights of its overlaps."""
-    weight_change = 0
+def weighed_overlaps(s: State, event: Event, place: int, sign: int) -> int:
+    """How many it overlaps. Their weights go into the move's change, with the sign."""
+    count = 0
     for word in event.conflicts:
         conflicts = conflicts_at(s, event, place, word)
         while conflicts:
-            weight_change += weight_of(s, event.variable, lowest_variable(s, word, conflicts))
+            count += 1
+            s.weight_change += sign * overlap_weight(s, event.variable, lowest_variable(s, word, conflicts))
             conflicts = without_lowest(conflicts)
     s.work += 4 * len(event.conflicts)
-    return weight_change
+    return count
 
 
 @kernel
@@ -49,6 +55,7 @@ def raise_overlap_weights(s: State, event: Event) -> None:
         conflicts = conflicts_at(s, event, s.places[event.number], word)
         while conflicts:
             raise_weight(s, event.variable, lowest_variable(s, word, conflicts), 1)
+            s.variable_weights[event.variable] += WEIGHT_STEP // 4
             conflicts = without_lowest(conflicts)
 
 
@@ -83,16 +90,14 @@ def shift_events(s: State) -> None:
             old = s.places[event.number]
             if old != place_of(s, event):
                 if overlaps:
-                    overlaps -= overlaps_at(s, event, old)
-                    s.weight_change -= _conflict_weight_at(s, event, old) if s.weighting else 0
+                    overlaps -= weighed_overlaps(s, event, old, -1) if s.weighting else overlaps_at(s, event, old)
                 _toggle(s, event, old)
                 put(s, s.places, event.number, len(event.cells) - 1)
     for index in range(s.moved_count):
         for event in s.variables[s.moved[index]].events:
             new = place_of(s, event)
             if new != s.places[event.number]:
-                overlaps += overlaps_at(s, event, new)
-                s.weight_change += _conflict_weight_at(s, event, new) if s.weighting else 0
+                overlaps += weighed_overlaps(s, event, new, 1) if s.weighting else overlaps_at(s, event, new)
                 _toggle(s, event, new)
                 put(s, s.places, event.number, new)
     s.violations += overlaps - s.overlaps

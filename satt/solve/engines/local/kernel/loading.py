@@ -3,8 +3,8 @@
 from satt.solve.engines.local.kernel.basics import below, change, place_of
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.conflict_graph import overlaps_at, shift_events
-from satt.solve.engines.local.kernel.metropolis import accept, reject
 from satt.solve.engines.local.kernel.moves import is_full
+from satt.solve.engines.local.kernel.outcomes import accept, reject
 from satt.solve.engines.local.kernel.overlaps import attend
 from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
 from satt.solve.engines.local.kernel.tables import price_move

@@ -1,56 +1,21 @@
 """The Metropolis loop at one temperature: proposes a move, prices it in stages, and accepts it or undoes it."""
 
-from satt.solve.engines.local.kernel.basics import below, may_add_violations, undo
+from satt.solve.engines.local.kernel.basics import exponential, may_add_violations
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.conflict_graph import shift_events
-from satt.solve.engines.local.kernel.min_conflicts import note_conflicted, pick_variable
+from satt.solve.engines.local.kernel.min_conflicts import pick_variable
 from satt.solve.engines.local.kernel.moves import changes_resources, propose
+from satt.solve.engines.local.kernel.outcomes import accept, reject
+from satt.solve.engines.local.kernel.reinsertion import reinsert
 from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
 from satt.solve.engines.local.kernel.shared_resources import choose_shared_resources
-from satt.solve.engines.local.kernel.tables import price_move, update_prices
+from satt.solve.engines.local.kernel.tables import price_move
 from satt.solve.engines.local.kernel.tallies import count_move
 from satt.solve.engines.local.kernel.weights import weight_of
-from satt.solve.engines.local.layout import State
+from satt.solve.engines.local.layout import REINSERT, State
 
 _FULLY_PRICED = 32  # one move in so many
-
-
-@inlined
-def _forget_move(s: State) -> None:
-    for index in range(s.moved_count):
-        s.moved_set[s.moved[index] >> 6] = 0
-    s.work += 2 * s.trail_count + 8 * s.moved_count
-    s.moved_count = s.trail_count = s.table_cost = s.table_violations = s.weight_change = s.table_weight_change = 0
-
-
-@kernel
-def accept(s: State) -> None:
-    s.cost += s.table_cost
-    s.violations += s.table_violations
-    s.cost_before, s.violations_before, s.overlaps_before = s.cost, s.violations, s.overlaps
-    for index in range(s.moved_count):
-        number = s.moved[index]
-        update_prices(s, number)
-        s.before[number] = s.values[number]
-    if s.violations:
-        for index in range(s.moved_count):
-            note_conflicted(s, s.moved[index])
-    elif s.cost < s.best_cost:
-        s.best_cost = s.cost
-        for number in range(len(s.values)):
-            s.best[number] = s.values[number]
-        s.work += len(s.values) // 4
-    _forget_move(s)
-
-
-@inlined
-def reject(s: State) -> None:
-    undo(s)
-    for index in range(s.moved_count):
-        number = s.moved[index]
-        s.values[number] = s.counted[number] = s.before[number]
-    s.cost, s.violations, s.overlaps = s.cost_before, s.violations_before, s.overlaps_before
-    _forget_move(s)
+_LOCAL_HEAT = 0.1
 
 
 @inlined
@@ -72,6 +37,15 @@ def _possible_saving(s: State) -> float:
 
 
 @inlined
+def _other_violations(s: State) -> int:
+    """The most that the move can mend beside overlaps and unguarded tables."""
+    weights = 0
+    for index in range(s.moved_count):
+        weights += s.other_violations[s.moved[index]]
+    return weights
+
+
+@inlined
 def _is_hopeless(s: State) -> bool:
     """Whether the tables have risen by more than the rest is likely to save. Some are priced anyway, to learn that."""
     rise = s.cost_weight * (s.table_cost - s.most_saved * s.moved_count)
@@ -87,6 +61,10 @@ def is_acceptable(s: State, kind: int) -> bool:
         return False
     if _is_hopeless(s):
         return False
+    if s.weighting:
+        shift_events(s)
+        if _delta(s) > s.limit + _possible_saving(s) + s.weighting * _other_violations(s):
+            return False
     cost = s.cost + s.table_cost
     count_move(s)
     if s.has_switches and not forced and choose_shared_resources(s):
@@ -109,21 +87,18 @@ def is_acceptable(s: State, kind: int) -> bool:
 
 
 @inlined
-def _exponential(s: State) -> float:
-    """A draw from the exponential distribution, by a table. It has no memory, so its tail is a second draw."""
-    index, total = below(s, len(s.exponentials)), 0.0
-    while not index:
-        index, total = below(s, len(s.exponentials)), total + s.exponentials[0]
-    return total + s.exponentials[index]
-
-
-@inlined
 def _attempt(s: State, kind: int) -> None:
     s.moves += 1
     s.valid_moves += not s.violations
     s.work += 50
-    s.limit = s.temperature * _exponential(s)
-    if propose(s, kind, pick_variable(s, kind)) and is_acceptable(s, kind):
+    s.limit = s.temperature * exponential(s)
+    number = pick_variable(s, kind)
+    if s.weighting:
+        # Where no move mends a violation, its growing weight heats the search around it.
+        s.limit *= 1 + _LOCAL_HEAT * s.weighting * (s.other_violations[number] + s.pair_violations[number])
+    if kind == REINSERT:
+        reinsert(s, number)
+    elif propose(s, kind, number) and is_acceptable(s, kind):
         s.uphill[kind] += s.cost + s.table_cost > s.cost_before
         accept(s)
     else:
@@ -136,7 +111,7 @@ def run_moves(s: State, work: int) -> None:
     while s.work < work and s.best_cost > s.goal:
         for kind in range(len(s.shares)):
             until = s.work + s.shares[kind] - s.overruns[kind]
-            while s.work < until:
+            while s.work < until and s.best_cost > s.goal:
                 s.tries[kind] += 1
                 _attempt(s, kind)
             s.overruns[kind] = s.work - until

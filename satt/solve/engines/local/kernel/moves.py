@@ -6,7 +6,7 @@ neither moves alone; a move then takes the other along.
 
 from satt.solve.engines.local.kernel.basics import below, change, has, may_add_violations, one_of, place_of
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
-from satt.solve.engines.local.kernel.conflict_graph import conflicts_at, is_blocked, lowest_variable
+from satt.solve.engines.local.kernel.conflict_graph import conflicts_at, is_blocked, lowest_variable, overlap_weight
 from satt.solve.engines.local.kernel.packed_types import without_lowest
 from satt.solve.engines.local.kernel.resources import blank_of
 from satt.solve.engines.local.kernel.tables import broken
@@ -133,17 +133,28 @@ def _push(s: State, number: int, pusher: int, ejecting: bool, longest: int) -> b
     return _send_away(s, number) if ejecting else _send_back(s, number, pusher)
 
 
+@inlined
+def _weighted_violations(s: State, number: int) -> int:
+    weights: int = s.pair_violations[number] + s.other_violations[number]
+    for resource in s.variables[number].resources:
+        weights += s.pair_violations[resource] + s.other_violations[resource]
+    return weights
+
+
 @kernel
 def _chain(s: State, ejecting: bool, longest: int) -> bool:
     """Push aside whatever is in the move's way, and so on. Sent back, they form a Kempe chain.
 
-    While repairing, it goes on past what cannot be pushed, as it may still trade a violation for a lighter one.
+    While repairing, it goes on past what cannot be pushed, while the overlaps that it leaves weigh less than what it
+    may mend.
     """
     index, is_strict = 0, s.weighting == 0
     s.keeps_offsets = below(s, 4)
+    allowance = 0 if is_strict else int(s.limit / s.weighting)
     while index < s.moved_count:
         pusher = s.moved[index]
         index += 1
+        allowance += _weighted_violations(s, pusher)
         if not _move_tied(s, pusher, longest) and is_strict:
             return False
         for event in s.variables[pusher].events:
@@ -152,8 +163,11 @@ def _chain(s: State, ejecting: bool, longest: int) -> bool:
             for word in event.conflicts:
                 conflicts = conflicts_at(s, event, place, word)
                 while conflicts:
-                    if not _push(s, lowest_variable(s, word, conflicts), pusher, ejecting, longest) and is_strict:
-                        return False
+                    other = lowest_variable(s, word, conflicts)
+                    if not _push(s, other, pusher, ejecting, longest):
+                        allowance -= s.unit_weight + overlap_weight(s, pusher, other)
+                        if is_strict or allowance < 0:
+                            return False
                     conflicts = without_lowest(conflicts)
         for number in s.variables[pusher].resources:
             conflict = _conflict_for_resource(s, number)

@@ -168,6 +168,20 @@ def _resource_at_another_time(s: State, number: int) -> int:
     return NOBODY
 
 
+@inlined
+def _resource_by_ejection(s: State, number: int) -> int:
+    """A meeting that is being placed takes a resource from others. One that then finds no other is unset."""
+    variable = s.variables[number]
+    time = variable.bookings[0].variable
+    if has(variable.domain_set, blank_of(variable)) or len(s.variables[time].bookings):
+        return NOBODY
+    if has(s.moved_set, time):
+        return _least_held(s, number)
+    change(s, time, s.variables[time].unset)
+    _disturb(s, time)
+    return _free_resource(s, number)
+
+
 @kernel
 def keep_resources(s: State, forced: int) -> None:
     """Release all that the move disturbs, and put back those whose resources are free.
@@ -200,7 +214,7 @@ def keep_resources(s: State, forced: int) -> None:
 def find_resources(s: State) -> bool:
     """Assign the rest. Fails if they keep disturbing one another, as guards that read resources can make them."""
     patience = MOST_ASSIGNMENTS + s.loading * len(s.values)
-    ejections = 0 if s.loading else below(s, _MOST_EJECTIONS + 1)
+    ejections = 0 if s.loading or s.is_ejecting else below(s, _MOST_EJECTIONS + 1)
     while s.unassigned_count:
         s.unassigned_count -= 1
         number = s.unassigned[s.unassigned_count]
@@ -210,7 +224,9 @@ def find_resources(s: State) -> bool:
             return False
         patience -= 1
         resource = _free_resource(s, number)
-        if resource == NOBODY and not s.loading:
+        if resource == NOBODY and s.is_ejecting:
+            resource = _resource_by_ejection(s, number)
+        elif resource == NOBODY and not s.loading:
             resource = _resource_at_another_time(s, number)
         if resource == NOBODY and ejections > 0:
             resource, ejections = _least_held(s, number), ejections - 1

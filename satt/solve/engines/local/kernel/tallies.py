@@ -14,6 +14,7 @@ from satt.solve.engines.local.layout import (
     NOBODY,
     OF_ACCOUNT,
     OF_REQUEST,
+    OF_SHORTFALL,
     OF_TIMING,
     TERMS,
     Account,
@@ -63,6 +64,16 @@ def _add(s: State, hard: int, amount: int) -> None:
 
 
 @inlined
+def _add_to_shortfall(s: State, shortfall: int, amount: int) -> None:
+    if amount:
+        old = s.shortfalls[shortfall]
+        put(s, s.shortfalls, shortfall, old + amount)
+        change = max(0, old + amount) - max(0, old)
+        s.violations += change
+        weigh(s, OF_SHORTFALL, shortfall, change)
+
+
+@inlined
 def soil(s: State, account: int) -> None:
     if not has(s.dirty_set, account):
         flip(s.dirty_set, account)
@@ -92,12 +103,14 @@ def _count(s: State, use: Use, place: int, sign: int) -> int:
                 put(s, layer, at, new)
                 if block.kind == LOOKUP:
                     old, new = block.table[old], block.table[new]
-        if cell.account == NOBODY:
+        if cell.account != NOBODY:
+            soil(s, use.first_account + cell.account)
+        elif use.shortfall != NOBODY:
+            _add_to_shortfall(s, use.shortfall, excess(block, new) - excess(block, old))
+        else:
             change = block.weight * (excess(block, new) - excess(block, old))
             charge += change
             weigh(s, use.number, block.at, use.hard * change)
-        else:
-            soil(s, use.first_account + cell.account)
     return charge
 
 
@@ -150,6 +163,9 @@ def _follow(s: State, number: int) -> None:
         amount = attend(s, request, new, 1) - attend(s, request, old, -1)
         _add(s, overlaps.hard, overlaps.weight * amount)
         weigh(s, OF_REQUEST, number, overlaps.hard * amount)
+    if old == variable.unset or new == variable.unset:
+        for leeway in variable.leeways:
+            _add_to_shortfall(s, leeway.shortfall, leeway.amount if old == variable.unset else -leeway.amount)
     for account in variable.accounts:
         soil(s, account)
     counted[number] = new
@@ -208,8 +224,12 @@ def count_move(s: State) -> None:
     for index in range(s.dirty_count):
         number = s.dirty[index]
         flip(s.dirty_set, number)
-        charge = _charge(s, s.accounts[number])
-        _add(s, s.accounts[number].hard, charge - s.charges[number])
-        weigh(s, OF_ACCOUNT, number, s.accounts[number].hard * (charge - s.charges[number]))
+        account = s.accounts[number]
+        charge = _charge(s, account)
+        if account.shortfall != NOBODY:
+            _add_to_shortfall(s, account.shortfall, charge - s.charges[number])
+        else:
+            _add(s, account.hard, charge - s.charges[number])
+            weigh(s, OF_ACCOUNT, number, account.hard * (charge - s.charges[number]))
         put(s, s.charges, number, charge)
     s.dirty_count = 0
