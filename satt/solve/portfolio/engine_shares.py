@@ -6,6 +6,8 @@ from satt.solve.portfolio.scheduler import EngineShare
 
 _RC2 = "satt.solve.engines.maxsat.whole_model:solve_exactly"
 _RELAXED = "satt.solve.engines.maxsat.relaxed_first:solve_relaxed_first"
+_PARTS = "satt.solve.engines.maxsat.bounds_by_parts:bound_by_parts"
+_NEIGHBOURHOODS = "satt.solve.engines.maxsat.large_neighbourhoods:improve_neighbourhoods"
 _LP = "satt.solve.engines.linear.bounds:bound_by_lp"
 _SEARCH = "satt.solve.engines.local.annealing:anneal"
 
@@ -19,16 +21,21 @@ def can_search() -> bool:
 
 
 def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
-    """The engines of each worker. A prover shares its core with a search later on, and leaves it to one when done."""
+    """The engines of each worker. One core is RC2's and one the search's, for as long as RC2 is getting somewhere."""
     if engine == "rc2":
         return [(EngineShare(_RELAXED),)]
-    lp, relaxed = EngineShare(_LP, expendable=True), EngineShare(_RELAXED, expendable=True)
+    lp, relaxed = EngineShare(_LP, 2, expendable=True), EngineShare(_RELAXED, 4, expendable=True)
+    parts = EngineShare(_PARTS, 2, after=0.08, expendable=True, needs_best=True)
+    neighbourhoods = EngineShare(_NEIGHBOURHOODS, after=0.15, expendable=True, needs_best=True)
     if not can_search():
         # Nothing would take over from a prover that was ended for its memory.
-        return [(lp, EngineShare(_RELAXED))] if workers == 1 else [(EngineShare(_RELAXED),), (lp,)]
+        lasting = relaxed._replace(expendable=False)
+        return [(lasting, lp, parts, neighbourhoods)] if workers == 1 else [(lasting,), (lp, parts, neighbourhoods)]
+    search = EngineShare(_SEARCH, 2, finds_first=True)
     if workers == 1:
-        return [(lp._replace(share=2), relaxed._replace(share=2), EngineShare(_SEARCH, share=3))]
-    # The linear programs mostly end within seconds. With two cores, they need a search's costs while they run.
-    cores = (relaxed._replace(share=1.5), EngineShare(_SEARCH, after=0 if workers == 2 else 0.5))
-    linear = (lp, EngineShare(_SEARCH, after=0.35, seed=1))
-    return [cores, linear, *((EngineShare(_SEARCH, seed=seed),) for seed in range(2, workers))]
+        return [(search._replace(share=5), lp, relaxed, parts._replace(share=1), neighbourhoods._replace(share=0.5))]
+    spare = search._replace(share=0.5, after=0.3, seed=1)
+    if workers == 2:
+        return [(search, lp), (relaxed, spare, parts, neighbourhoods)]
+    others = ((search._replace(seed=seed),) for seed in range(3, workers))
+    return [(search, lp), (relaxed, spare), (search._replace(seed=2), parts, neighbourhoods), *others]

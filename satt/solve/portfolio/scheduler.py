@@ -1,7 +1,7 @@
 """Runs several engines on several parts in one process, by turns.
 
 Each engine has a thread, but only one runs at a time: the one that is furthest behind its share of the work. With
-counted work in place of the clock, the order of turns is the same in every run.
+counted work in place of the clock, the order of turns is the same in every run. Shares follow what engines yield.
 """
 
 import threading
@@ -16,13 +16,19 @@ from satt.ground.primitives import Assignment, Model
 from satt.solve.engines.interface import Engine, Stop
 from satt.solve.portfolio.best_known import BestKnown, Update
 from satt.solve.portfolio.memory import peak_megabytes
+from satt.solve.portfolio.yields import Yield
+
+_SECONDS_TO_FIND_FIRST = 1.0
+_FINDING_FIRST = 8  # times the share
 
 
 class EngineShare(NamedTuple):
     """An engine, as "module:function" so that it is imported only where it runs.
 
     It gets turns in proportion to its share, from when `after` of the time has passed or no other is left on the part.
-    An `expendable` one is ended if it takes too much memory.
+    An `expendable` one is ended if it takes too much memory, and its share rises and falls with what it has gained.
+    One that `finds_first` starts early and has a larger share while there is no valid assignment, and one that
+    `needs_best` waits for one.
     """
 
     engine: str
@@ -30,6 +36,8 @@ class EngineShare(NamedTuple):
     after: float = 0.0
     seed: int = 0
     expendable: bool = False
+    finds_first: bool = False
+    needs_best: bool = False
 
 
 class Job(NamedTuple):
@@ -82,7 +90,7 @@ class Scheduler:
         if left <= 0 and self.job.counted:
             # The count ran out before the clock did: go on in rounds of a quarter as long.
             left %= max(self.job.seconds / 4, 0.1)
-        return max(0.0, left) * task.plan.share / sum(each.plan.share for each in self._tasks if each.due)
+        return max(0.0, left) * task.share / sum(each.share for each in self._tasks if each.due)
 
     def _give_turn(self, task: "_Task") -> None:
         before = peak_megabytes()
@@ -100,10 +108,16 @@ class Scheduler:
         busy_parts = {task.part for task in self._tasks if task.due}
         behind = min((task.lateness for task in self._tasks if task.due), default=0.0)
         for task in self._tasks:
-            if not task.due and (task.part not in busy_parts or self.elapsed() >= task.plan.after * self.job.seconds):
+            if not task.due and (task.part not in busy_parts or self._is_time_for(task)):
                 task.due, task.lateness = True, behind
                 busy_parts.add(task.part)
         return min((task for task in self._tasks if task.due), key=lambda task: task.lateness)
+
+    def _is_time_for(self, task: "_Task") -> bool:
+        if task.best_known.best is None and task.plan.finds_first and self.elapsed() >= _SECONDS_TO_FIND_FIRST:
+            return True
+        can_start = task.best_known.best is not None or not task.plan.needs_best
+        return can_start and self.elapsed() >= task.plan.after * self.job.seconds
 
 
 class _Task:
@@ -114,6 +128,8 @@ class _Task:
         self.best_known = scheduler.job.known[part]
         self.due = self.finished = self._ending = False
         self.lateness = self.megabytes = self._work = 0.0
+        self.share = plan.share
+        self._yield = Yield(scheduler.job.seconds * plan.share / sum(each.share for each in scheduler.job.engines))
         self._turn = threading.Semaphore(0)
         self._thread: threading.Thread | None = None
 
@@ -128,7 +144,15 @@ class _Task:
         # Even a turn that reports no work counts for some, or it would keep the others from theirs.
         work = max(self._work, 0.001)
         self.scheduler.work += work
-        self.lateness += (work if self.scheduler.job.counted else time.monotonic() - started) / self.plan.share
+        seconds = work if self.scheduler.job.counted else time.monotonic() - started
+        self._yield.spend(seconds)
+        self.share = self.plan.share * self._merit()
+        self.lateness += seconds / self.share
+
+    def _merit(self) -> float:
+        if self.best is None:
+            return _FINDING_FIRST if self.plan.finds_first else 1
+        return self._yield.merit(self.best[0], self.bound) if self.plan.expendable else 1
 
     def end(self) -> None:
         self._ending = True
@@ -165,9 +189,12 @@ class _Task:
         return self.best_known.hint
 
     def offer(self, cost: int, assignment: Assignment) -> None:
+        if self.best is not None and cost < self.best[0]:
+            self._yield.gain(self.best[0] - int(cost))
         self._tell(Update(self.part, best=(int(cost), tuple(map(int, assignment)))))
 
     def prove(self, bound: int) -> None:
+        self._yield.prove(int(bound))
         self._tell(Update(self.part, bound=int(bound)))
 
     def refute(self) -> None:

@@ -4,6 +4,7 @@ Each message is a pickled pair: the number of the job, and a Job, an Update, or 
 Its answers are an Update, the text of a failure, or None for "nothing more to give".
 """
 
+import gc
 import importlib
 import os
 import pickle
@@ -74,6 +75,8 @@ def _die_with_parent() -> None:
 
 def main() -> None:
     _die_with_parent()
+    # Models are millions of objects with few cycles, which the usual threshold would go through again and again.
+    gc.set_threshold(200_000, 20, 50)
     if sys.platform == "win32":  # Ctrl-Break reaches every group, but is for the parent to act on.
         signal.signal(signal.SIGBREAK, signal.SIG_IGN)
     incoming, outgoing = os.fdopen(os.dup(sys.stdin.fileno()), "rb"), os.fdopen(os.dup(sys.stdout.fileno()), "wb")

@@ -35,9 +35,9 @@ class Worker:
         self.engines = engines
         self._reports = reports
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
-        first_needed = [plan.engine.partition(":")[0] for plan in engines if not plan.after]
+        first_needed = engines[0].engine.partition(":")[0]
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "satt.solve.portfolio.worker", *first_needed],
+            [sys.executable, "-P", "-m", "satt.solve.portfolio.worker", first_needed],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get("SATT_DEBUG") else subprocess.DEVNULL,

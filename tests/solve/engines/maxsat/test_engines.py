@@ -1,14 +1,21 @@
 import subprocess
 import sys
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
 
+from satt.ground.evaluate import cost_of
+from satt.ground.primitives import Table
+from satt.ground.simplify import simplify
 from satt.solve.engines.interface import Stop
-from satt.solve.engines.maxsat.large_neighbourhoods import repair
+from satt.solve.engines.maxsat.bounds_by_parts import bound_by_parts
+from satt.solve.engines.maxsat.large_neighbourhoods import improve_neighbourhoods, repair
 from satt.solve.engines.maxsat.relaxed_first import solve_relaxed_first
 from satt.solve.engines.maxsat.whole_model import solve_exactly
-from tests.solve.engines.models import RecordingState, models, near_miss_state, optimum, school
+from tests.solve.engines.models import ORIGIN, RecordingState, assignments, models, near_miss_state, optimum, school
 
 
 @pytest.mark.parametrize("engine", [solve_exactly, solve_relaxed_first])
@@ -45,3 +52,44 @@ def test_the_exact_engines_start_without_the_numeric_libraries():
         "import sys, satt.solve.engines.maxsat.relaxed_first; print(*{'numpy', 'numba', 'highspy'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "\n"
+
+
+def worst_state(model, patience):
+    costs = {cost_of(model, assignment): assignment for assignment in assignments(model)}
+    shared = RecordingState(model, patience)
+    for cost in sorted(costs.keys() - {None})[-1:]:
+        shared.offer(cost, costs[cost])
+    return shared
+
+
+@settings(max_examples=120)
+@given(models())
+def test_neighbourhoods_offer_true_costs_and_lead_to_the_optimum(model):
+    if (model := simplify(model)) is None or (least := optimum(model)) is None:
+        return
+    shared = worst_state(model, patience=1)
+    shared.prove(least)
+    with suppress(Stop):
+        improve_neighbourhoods(model, shared, 0)
+    assert shared.best[0] == least
+
+
+@settings(max_examples=200)
+@given(models())
+def test_the_bound_of_the_parts_is_true(model):
+    if (model := simplify(model)) is not None and (least := optimum(model)) is not None:
+        shared = worst_state(model, patience=5)
+        bound_by_parts(model, shared, 0)
+        assert shared.bound <= least
+
+
+def test_the_parts_of_loosely_linked_departments_add_up():
+    """Each department has three lessons that want two slots, and all share the rooms."""
+    model = school(12, 2, 6)
+    same_slot = ((1, 0, 0), (0, 1, 0), (0, 0, 0))
+    pairs = [pair for first in range(0, 24, 6) for pair in combinations(range(first, first + 6, 2), 2)]
+    model = replace(model, primitives=(*model.primitives, *(Table(ORIGIN, 5, True, p, same_slot) for p in pairs)))
+    shared, start = RecordingState(model), [value for lesson in range(12) for value in divmod(lesson, 6)]
+    shared.offer(60, start)
+    bound_by_parts(model, shared, 0)
+    assert shared.bound == 20

@@ -177,7 +177,7 @@ def _table(steps: Sequence[Sequence[int]], amounts: Sequence[int] | None, hard: 
         # Upwards where that will do: with "none or at least five", a lesson then passes freely between two short days.
         for here in reversed(range(len(table) - 1)):
             table[here] = min(table[here], table[here + 1] + 1)
-        for here in np.flatnonzero(table == NO_COST):
+        for here in np.flatnonzero(table == NO_COST).tolist():
             table[here] = table[here - 1] + 1
         return axes, table.astype(np.int64)
     for number in range(len(axes)):

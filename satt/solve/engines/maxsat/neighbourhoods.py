@@ -1,0 +1,93 @@
+"""Chooses which meetings a large neighbourhood search frees, and learns which kinds of choice pay and at what size."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from random import Random
+
+from satt.ground.evaluate import charge, is_hard
+from satt.ground.formula import bits
+from satt.ground.primitives import Assignment, Overlaps
+from satt.ground.submodels import Submodels
+
+FIRST_SIZE, LEAST_SIZE = 20.0, 4.0  # in meetings
+_GROWTH, _SHRINKAGE = 1.1, 1.25
+_FADING = 0.9
+_EXPLORING = 0.3  # the share of turns that go to the kind that has had least work
+_COSTS_TRIED = 30
+
+
+@dataclass
+class Kind:
+    """With a `field`, the meetings in some of its values, such as rooms. With none, those that share rules."""
+
+    field: str | None
+    size: float = FIRST_SIZE
+    recent_gain: float = 0.0
+    recent_work: float = 0.0
+    work: float = 0.0
+
+
+class Neighbourhoods:
+    def __init__(self, submodels: Submodels, random: Random) -> None:
+        self._submodels, self._model, self._random = submodels, submodels.model, random
+        by_place: dict[object, list[int]] = defaultdict(list)
+        self._of_field: dict[str, list[int]] = defaultdict(list)
+        for index, variable in enumerate(self._model.variables):
+            if variable.choice is None and index not in submodels.fixed:
+                by_place[variable.course, variable.place].append(index)
+                self._of_field[variable.field].append(index)
+        self._meetings = [tuple(each) for each in by_place.values()]
+        self._meeting_of = {variable: meeting for meeting in self._meetings for variable in meeting}
+        self._soft = [
+            index
+            for index, each in enumerate(self._model.primitives)
+            if not is_hard(each) and not isinstance(each, Overlaps)
+        ]
+        self.kinds = [Kind(field) for field in (None, *self._of_field)] if self._meetings else []
+
+    def next_kind(self) -> Kind:
+        if self._random.random() < _EXPLORING or not any(kind.recent_gain for kind in self.kinds):
+            return min(self.kinds, key=lambda kind: kind.work)
+        return max(self.kinds, key=lambda kind: kind.recent_gain / (kind.recent_work or 1))
+
+    def learn(self, kind: Kind, gain: int, work: float, was_solved: bool) -> None:
+        kind.recent_gain = _FADING * kind.recent_gain + (gain and gain.bit_length())
+        kind.recent_work = _FADING * kind.recent_work + work
+        kind.work += work
+        size = kind.size * _GROWTH if was_solved else kind.size / _SHRINKAGE
+        kind.size = max(LEAST_SIZE, min(size, len(self._meetings)))
+
+    def choose(self, kind: Kind, assignment: Assignment) -> set[int]:
+        """The variables to free, starting from some that have a part in a cost."""
+        chosen = dict.fromkeys(self._costly(assignment, kind.size / 2))
+        holders: dict[int, list[int]] = defaultdict(list)
+        for variable in self._of_field[kind.field] if kind.field else ():
+            holders[assignment[variable]].append(variable)
+        for _ in range(4 * int(kind.size)):
+            if len(chosen) >= kind.size:
+                break
+            meeting = self._random.choice(list(chosen))
+            own = [variable for variable in meeting if self._model.variables[variable].field == kind.field]
+            if own:
+                more = holders[self._random.choice(list(bits(self._model.variables[own[0]].domain)))]
+            else:
+                more = self._related(self._random.choice(meeting))
+            chosen.update(dict.fromkeys(self._some_of(more, min(kind.size - len(chosen), kind.size / 2))))
+        return {variable for meeting in chosen for variable in meeting}
+
+    def _costly(self, assignment: Assignment, most: float) -> list[tuple[int, ...]]:
+        for index in self._random.sample(self._soft, min(len(self._soft), _COSTS_TRIED)):
+            if charge(self._model, self._model.primitives[index], assignment) and (
+                meetings := self._some_of(self._submodels.reads[index], most)
+            ):
+                return meetings
+        return [self._random.choice(self._meetings)]
+
+    def _related(self, variable: int) -> list[int]:
+        """The variables of one of its primitives. The smaller ones tie more closely."""
+        reads = [each for index in self._submodels.readers[variable] if len(each := self._submodels.reads[index]) > 1]
+        return self._random.choices(reads, [len(each) ** -0.5 for each in reads])[0] if reads else []
+
+    def _some_of(self, variables: list[int], most: float) -> list[tuple[int, ...]]:
+        meetings = list(dict.fromkeys(filter(None, map(self._meeting_of.get, variables))))
+        return self._random.sample(meetings, min(len(meetings), max(1, round(most))))

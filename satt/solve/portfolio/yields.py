@@ -1,0 +1,42 @@
+"""What an engine has lately gained for its time, from which its share of the time follows."""
+
+from bisect import bisect_right
+
+_TRIAL = 0.2  # of the time that its first share would give it, during which nothing is expected
+_FAIR_GAIN = 0.1  # of the gap, over the latter half of its time
+_LEAST_MERIT, _MOST_MERIT = 0.125, 3.0
+
+
+class Yield:
+    def __init__(self, planned_seconds: float) -> None:
+        self._trial = _TRIAL * planned_seconds
+        self._seconds = 0.0
+        # At each of these times, its own bound and how much it had taken off the best cost.
+        self._times = [0.0]
+        self._progress = [(0, 0)]
+
+    def spend(self, seconds: float) -> None:
+        self._seconds += seconds
+
+    def prove(self, bound: int) -> None:
+        own, saved = self._progress[-1]
+        if bound > own:
+            self._note(bound, saved)
+
+    def gain(self, saving: int) -> None:
+        own, saved = self._progress[-1]
+        self._note(own, saved + saving)
+
+    def merit(self, best: int, bound: int) -> float:
+        """A factor for its share. A bound that is behind another engine's counts against its own, wider gap."""
+        (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
+        gained = (own - own_before) / max(1, best - own) + (saved - saved_before) / max(1, best - bound, saved)
+        least = 1 if self._seconds < self._trial else _LEAST_MERIT
+        return max(least, min(_MOST_MERIT, gained / _FAIR_GAIN))
+
+    def _note(self, bound: int, saved: int) -> None:
+        self._times.append(self._seconds)
+        self._progress.append((bound, saved))
+
+    def _at(self, seconds: float) -> tuple[int, int]:
+        return self._progress[bisect_right(self._times, seconds) - 1]
