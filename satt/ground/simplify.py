@@ -1,6 +1,6 @@
 """Presolve: a smaller model with the same variables, the same valid assignments and the same costs."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import product
@@ -44,6 +44,12 @@ def simplify(model: Model, tick: Callable[[], None] = lambda: None) -> Model | N
     return Model(variables, merged, model.unit, folder.offset + merger.offset, symmetries)
 
 
+def _turn(primitive: Primitive) -> int:
+    if isinstance(primitive, Table) and is_hard(primitive):
+        return 0 if len(primitive.variables) + isinstance(primitive.guard, Among) == 1 else 1
+    return 2
+
+
 class _Folder:
     def __init__(self, model: Model, tick: Callable[[], None]) -> None:
         self.model, self.tick, self.offset = model, tick, model.offset
@@ -57,12 +63,15 @@ class _Folder:
         if 0 in self.store.domains:
             raise _Infeasible
         # Hard tables go first: most narrow a domain, which spares the others a second round.
-        primitives = sorted(self.model.primitives, key=lambda each: not (isinstance(each, Table) and is_hard(each)))
-        self._decided_more = True
-        while self._decided_more:
-            self._decided_more = False
-            primitives = [folded for primitive in primitives for folded in self._fold(primitive)]
-        return primitives
+        waiting, done = deque(sorted(self.model.primitives, key=_turn)), list[Primitive]()
+        stale = 0  # of those that are done, so many were before the latest variable was decided
+        while waiting:
+            done += self._fold(waiting.popleft())
+            if self._decided_more:
+                self._decided_more, stale = False, len(done)
+            if not waiting and stale:
+                waiting, done, stale = deque(done[:stale]), done[stale:], 0
+        return done
 
     def _fold(self, primitive: Primitive) -> Iterable[Primitive]:
         self.tick()

@@ -21,7 +21,7 @@ class Part(NamedTuple):
 
 
 def split(model: Model) -> list[Part]:
-    """Every primitive is in one part. A variable that none reads is in no part; a decided one may be in several."""
+    """Every primitive is in one part. An open variable that none reads is in no part; a decided one may be in any."""
     leaders = list(range(len(model.variables)))
 
     def leader(variable: int) -> int:
@@ -44,6 +44,9 @@ def split(model: Model) -> list[Part]:
     largest_first = sorted(found, key=lambda each: -sizes[each])
     alone = [found[each] for each in largest_first[: MOST_PARTS - 1] if sizes[each] > 1]
     rest = [primitive for each in largest_first[len(alone) :] for primitive in found[each]]
+    if len(found) == 1 and all(leader(variable) in found for variable, each in enumerate(is_open) if each):
+        # Leaving out a few decided variables is not worth renumbering the rest.
+        return [Part(replace(model, offset=0), tuple(range(len(leaders))))]
     return [part_of(model, group) for group in (*reversed(alone), rest) if group]
 
 

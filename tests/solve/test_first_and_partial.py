@@ -12,7 +12,7 @@ from satt.ground.grounder import ground
 from satt.ground.simplify import simplify
 from satt.report.json_result import result_json
 from satt.solve.engines.local.layout import NO_COST
-from satt.solve.engines.local.move_mixes import WEIGHTED_REPAIRING
+from satt.solve.engines.local.move_mixes import REPAIRS
 from satt.solve.engines.local.search import Search
 from satt.solve.options import Options
 from satt.solve.portfolio.best_known import SplitModel, Update
@@ -54,7 +54,8 @@ def test_the_closest_attempt_is_no_timetable(tmp_path):
     assert {outcome.closest[each] for part in parts.parts for each in part.variables} == {1}
 
 
-def test_weighted_repair_fills_a_school_week_with_no_period_to_spare(tmp_path):
+@pytest.mark.parametrize("mix", REPAIRS)
+def test_weighted_repair_fills_a_school_week_with_no_period_to_spare(tmp_path, mix):
     """Every class and every teacher is busy in all 20 periods, and no subject comes twice on a day."""
     rows = "".join(f"C{group}{teacher},g{group},T{teacher},4\n" for group in range(5) for teacher in range(5))
     fields = (
@@ -65,5 +66,5 @@ def test_weighted_repair_fills_a_school_week_with_no_period_to_spare(tmp_path):
     search = Search(model, 0)
     search.load([0] * len(model.variables))
     assert search.violations > 100
-    search.run(WEIGHTED_REPAIRING, 2, 0.08, 1, NO_COST - 1)
+    search.run(mix, 2, 0.2, 1, NO_COST - 1)
     assert cost_of(model, search.best) == 0

@@ -6,6 +6,8 @@ within a row or a sequence is stored in place.
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
+from operator import attrgetter
 from typing import Any, get_args, get_type_hints
 
 import numpy as np
@@ -13,7 +15,6 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.int64]
 WORD = 8
-_BLOCK = 1 << 16
 
 
 @cache
@@ -50,8 +51,6 @@ class PackedRow:
         self._fields = fields_of(kind)
         self._placed: dict[int, tuple[int, int]] = {}
         self._alive: list[object] = []
-        self._free: Array = np.empty(0, np.int64)
-        self._next = 0
         self._words = np.array(self._flat([row], kind), np.int64)
         self.address: int = self._words.ctypes.data
 
@@ -67,36 +66,34 @@ class PackedRow:
         if kind is int:
             return items
         if kind is float:
-            return [int(np.float64(item).view(np.int64)) for item in items]
+            return list(np.array(items, np.float64).view(np.int64))
         if inner := item_of(kind):
-            return [word for item in items for word in self._place(item, inner)]
+            return self._place(items, inner)
         size = size_of(kind)
         words = [0] * (size * len(items))
         for name, (offset, field) in fields_of(kind).items():
-            column, width = self._flat([getattr(item, name) for item in items], field), size_of(field)
+            column, width = self._flat(list(map(attrgetter(name), items)), field), size_of(field)
             for word in range(width):
                 words[offset + word :: size] = column[word::width]
         return words
 
-    def _place(self, items: Any, kind: Any) -> tuple[int, int]:
-        if not len(items):
-            return 0, 0
-        if id(items) not in self._placed:
-            self._alive.append(items)
+    def _place(self, sequences: Sequence[Any], kind: Any) -> list[int]:
+        """Each one's address and length. Those that are new are packed together, as a call for each would be slow."""
+        placed, lists = self._placed, []
+        for key, items in dict(zip(map(id, sequences), sequences, strict=True)).items():
+            if key in placed:
+                continue
             if isinstance(items, np.ndarray):
                 assert items.dtype == np.int64 and items.flags.c_contiguous
-                self._placed[id(items)] = items.ctypes.data, len(items)
+                placed[key] = items.ctypes.data, len(items)
             else:
-                self._placed[id(items)] = self._store(self._flat(items, kind)), len(items)
-        return self._placed[id(items)]
-
-    def _store(self, words: Sequence[int]) -> int:
-        if len(words) > len(self._free):
-            self._free = np.empty(max(_BLOCK, len(words)), np.int64)
-            self._alive.append(self._free)
-            self._next = self._free.ctypes.data
-        address = self._next
-        self._free[: len(words)] = words
-        self._free = self._free[len(words) :]
-        self._next += WORD * len(words)
-        return address
+                lists.append(items)
+        self._alive.append(sequences)
+        if lists:
+            words = np.array(self._flat(list(chain.from_iterable(lists)), kind), np.int64)
+            self._alive.append(words)
+            address, size = words.ctypes.data, WORD * size_of(kind)
+            for items in lists:
+                placed[id(items)] = address, len(items)
+                address += size * len(items)
+        return list(chain.from_iterable(map(placed.__getitem__, map(id, sequences))))
