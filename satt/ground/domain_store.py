@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from operator import and_, or_
+from operator import and_, is_, or_
 from typing import TypeVar
 
 from satt.ground.formula import AllOf, Among, Formula, Linked, Matrix, all_of, any_of, bits
@@ -83,10 +83,16 @@ class DomainStore:
         if isinstance(formula, bool):
             return formula
         if isinstance(formula, Among):
-            return self.among(formula.variable, formula.mask)
+            domain = self.domains[formula.variable]
+            is_open = 0 < formula.mask == formula.mask & domain != domain
+            return formula if is_open else self.among(formula.variable, formula.mask)
         if isinstance(formula, Linked):
-            return self.linked(formula.first, formula.second, formula.matrix)
-        narrowed = (all_of if isinstance(formula, AllOf) else any_of)(map(self.narrow, formula.parts))
+            narrowed = self.linked(formula.first, formula.second, formula.matrix)
+            return formula if isinstance(narrowed, Linked) and narrowed.first == formula.first else narrowed
+        parts = [self.narrow(part) for part in formula.parts]
+        if all(map(is_, parts, formula.parts)):
+            return formula
+        narrowed = (all_of if isinstance(formula, AllOf) else any_of)(parts)
         return self.narrow(narrowed) if isinstance(narrowed, Among) else narrowed
 
     def _transposed(self, matrix: Matrix, width: int) -> Matrix:

@@ -1,7 +1,8 @@
 """Boolean formulas over finite-domain variables. A set of values is a bit mask over their indices."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, starmap
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,12 +77,10 @@ def any_of(parts: Iterable[Formula]) -> Formula:
     return False if not kept else kept[0] if len(kept) == 1 else AnyOf(kept)
 
 
-def _in_order(masks: dict[int, int], others: Iterable[Formula]) -> tuple[Formula, ...]:
+def _in_order(masks: dict[int, int], others: Collection[Formula]) -> tuple[Formula, ...]:
     """A standard order, so that equal formulas compare equal."""
-    return (
-        *(Among(*entry) for entry in sorted(masks.items())),
-        *sorted(others, key=lambda part: [*variables_in(part)]),
-    )
+    ordered = sorted(others, key=variables_in) if len(others) > 1 else others
+    return (*starmap(Among, sorted(masks.items())), *ordered) if masks else tuple(ordered)
 
 
 def both(first: Formula, second: Formula) -> Formula:
@@ -100,15 +99,12 @@ def holds(formula: Formula, assignment: Sequence[int]) -> bool:
     return all(results) if isinstance(formula, AllOf) else any(results)
 
 
-def variables_in(formula: Formula) -> Iterator[int]:
+def variables_in(formula: Formula) -> tuple[int, ...]:
+    if isinstance(formula, Linked):
+        return formula.first, formula.second
     if isinstance(formula, Among):
-        yield formula.variable
-    elif isinstance(formula, Linked):
-        yield formula.first
-        yield formula.second
-    elif not isinstance(formula, bool):
-        for part in formula.parts:
-            yield from variables_in(part)
+        return (formula.variable,)
+    return () if isinstance(formula, bool) else tuple(chain.from_iterable(map(variables_in, formula.parts)))
 
 
 def renamed(formula: Formula, name: Callable[[int], int]) -> Formula:
@@ -118,7 +114,7 @@ def renamed(formula: Formula, name: Callable[[int], int]) -> Formula:
         return Among(name(formula.variable), formula.mask)
     if isinstance(formula, Linked):
         return Linked(name(formula.first), name(formula.second), formula.matrix)
-    return type(formula)(tuple(renamed(part, name) for part in formula.parts))
+    return type(formula)(tuple([renamed(part, name) for part in formula.parts]))
 
 
 def bits(mask: int) -> Iterator[int]:

@@ -1,6 +1,6 @@
 """What an expression is evaluated against: one or two placed meetings, and the keys of a rule's instance."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -55,6 +55,13 @@ class Context:
     size: int = 0
     repeats: Callable[["Context", tuple[str, ...]], Number] | None = None
     measures: Sequence[Number | None] = ()
+
+    def with_keys(self, keys: Iterable[tuple[str, Datum]]) -> "Context":
+        """A copy with these keys too."""
+        more = {**self.keys, **dict(keys)}
+        return Context(
+            self.calendar, self.fields, self.meetings, more, self.days, self.size, self.repeats, self.measures
+        )
 
     def sees(self, period: Period) -> bool:
         return self.days is None or period.day in self.days

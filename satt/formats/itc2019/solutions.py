@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import quoteattr
 
 from satt.formats.itc2019.elements import CLASS, ROOM, STUDENT, USUAL, Attributes, Term, marked
 from satt.formats.shared.document import Document, Word
@@ -102,7 +102,7 @@ def solution_bytes(problem: Problem, timetable: Timetable) -> bytes:
     classes = (
         line for course in problem.courses for line in _class(problem, term, course, timetable.courses[course.name])
     )
-    opening = " ".join(f"{name}={quoteattr(text)}" for name, text in labels.items())
+    opening = " ".join(f"{name}={_quoted(text)}" for name, text in labels.items())
     return "\n".join(
         ('<?xml version="1.0" encoding="UTF-8"?>', f"<solution {opening}>", *classes, "</solution>\n")
     ).encode()
@@ -113,10 +113,10 @@ def _class(problem: Problem, term: Term, course: Course, placement: Placement) -
     if not (slots := meeting.held(SLOT)):
         raise InputError(Message(f"an .xml timetable cannot leave '{course.name}' with no time; use .csv"))
     days, start = _when(problem, term, slots[0])
-    rooms = "".join(f" room={quoteattr(room.removeprefix(ROOM))}" for room in meeting.held(CLASSROOM))
+    rooms = "".join(f" room={_quoted(room.removeprefix(ROOM))}" for room in meeting.held(CLASSROOM))
     when = f'days="{days}" start="{start}" weeks="{_flags(meeting.weeks, term.weeks)}"'
-    yield f"  <class id={quoteattr(course.name.removeprefix(CLASS))} {when}{rooms}>"
-    yield from (f"    <student id={quoteattr(each.removeprefix(STUDENT))}/>" for each in meeting.held(GROUP))
+    yield f"  <class id={_quoted(course.name.removeprefix(CLASS))} {when}{rooms}>"
+    yield from (f"    <student id={_quoted(each.removeprefix(STUDENT))}/>" for each in meeting.held(GROUP))
     yield "  </class>"
 
 
@@ -144,3 +144,7 @@ def _is_option(problem: Problem, course: Course, slot: str, pattern: str | None)
     context = Context(problem.calendar, problem.fields, (meeting,))
     rules = (rule for rule in problem.rules if isinstance(rule, MeetingRule) and rule.name == f"options.{SLOT}")
     return all(rule.claim.test.holds(context) for rule in rules if isinstance(rule.claim, Holds))
+
+
+def _quoted(text: str) -> str:
+    return f'"{escape(text)}"'

@@ -22,6 +22,10 @@ class History(Protocol):
     def signature(self, context: Context, columns: tuple[str, ...]) -> Hashable: ...
 
 
+# In a signature, where the two meetings of a pair have variables in common.
+SHARED_VARIABLES = "one course"
+
+
 class Tabulator:
     """Holds a `Meeting` for each meeting, with its decided cells filled in, and tries values in the others."""
 
@@ -103,7 +107,7 @@ class Tabulator:
             self._reads[nodes] = Dependencies(nodes)
         return self._reads[nodes]
 
-    def inputs(self, reads: Dependencies, context: Context) -> tuple[tuple[int, ...], Hashable]:
+    def inputs(self, reads: Dependencies, context: Context) -> tuple[tuple[int, ...], tuple[Hashable, ...]]:
         """The open variables that are read in this context, and a signature of all else that is."""
         variables: tuple[int, ...] = ()
         signature: list[Hashable] = [reads]
@@ -113,7 +117,7 @@ class Tabulator:
             signature.append(view)
             if variables and more and not set(variables).isdisjoint(more):
                 more = tuple(variable for variable in more if variable not in variables)
-                signature.append("one course")
+                signature.append(SHARED_VARIABLES)
             variables += more
         if reads.keys:
             signature += [each.data(context) for each in reads.of_keys]

@@ -65,9 +65,19 @@ class Contributions:
         self._reads = self.tabulator.reads(self._timed_filter, *self._counted)
         self._names_meetings = isinstance(measure, Pattern) and measure.several
         self._known: dict[Hashable, list[Contribution]] = {}
+        other_keys = set(self._reads.keys) - {key.name for key in self.time_keys}
+        self._reads_instance = bool(other_keys or self._reads.size or self._reads.repeats)
+        self._of_meeting: dict[Meeting, list[Contribution]] = {}
         self._all_increments: dict[tuple[Additions, ...], Increments] = {}
 
     def of(self, meeting: Meeting, context: Context) -> list[Contribution]:
+        if self._reads_instance:
+            return self._of(meeting, context)
+        if meeting not in self._of_meeting:
+            self._of_meeting[meeting] = self._of(meeting, context)
+        return self._of_meeting[meeting]
+
+    def _of(self, meeting: Meeting, context: Context) -> list[Contribution]:
         slot = self.tabulator.slot(meeting)
         context.meetings = (meeting,)
         # Every time is gone through below, so any one of them serves for the signature.

@@ -111,7 +111,7 @@ class MeasureGrounder:
         targets = [Target(time, 1, low, high) for time in range(len(self.times))]
         keys = [key for key in excess.keys if not key.is_timed]
         for values in product(*(key.values for key in keys)) if low is not None or high is not None else ():
-            context = replace(outer, keys={**outer.keys, **{key.name: v for key, v in zip(keys, values, strict=True)}})
+            context = outer.with_keys(zip((key.name for key in keys), values, strict=True))
             yield self._measured(self.measures[0], context, instance, targets, seen)
 
     def _measured(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from satt.ground.builder import ONCE, ModelBuilder, common_unit, plain
 from satt.ground.domain_store import Amounts
+from satt.ground.expressions.tabulator import SHARED_VARIABLES
 from satt.ground.expressions.translate import Translator, gather
 from satt.ground.formula import Formula, all_of, any_of, both, mask_of, renamed, variables_in
 from satt.ground.primitives import Origin
@@ -16,6 +17,8 @@ from satt.model.context import Context
 from satt.model.course import Number
 from satt.model.expression import Quantity, Test
 from satt.model.rule import ONE, Holds, Within
+
+_MOST_RENAMED = 4  # variables; cases with more are seldom alike
 
 
 class Case(NamedTuple):
@@ -47,17 +50,17 @@ class Charges:
             if scale <= 0:
                 return []
         variables, signature = self.tabulator.inputs(self.tabulator.reads(test, factor, *claim.nodes), context)
-        if len(variables) > 2:
+        if len(variables) > (2 if SHARED_VARIABLES in signature else _MOST_RENAMED):
             found = self._cases(test, claim, factor, context)
         else:
             # Pieces made for other meetings that are alike need only their variables changed.
             domains = [self.store.domains[variable] for variable in variables]
-            key = (claim, signature, variables[:1] < variables[1:], *domains)
+            key = (claim, signature, *map(sorted(variables).index, variables), *domains)
             if key not in self._made:
                 self._made[key] = (variables, self._cases(test, claim, factor, context))
             made_for, found = self._made[key]
             name = dict(zip(made_for, variables, strict=True)).__getitem__
-            found = [Case(renamed(when, name), tuple(map(name, over)), *rest) for when, over, *rest in found]  # type: ignore[arg-type]
+            found = [Case(renamed(when, name), tuple(map(name, over)), table, own) for when, over, table, own in found]
         return [
             Case(whole, over, amounts, scale * own)
             for when, over, amounts, own in found

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import product
 from math import prod
 
@@ -62,12 +61,17 @@ class Grounding:
                     for key, values in zip(keys, allowed, strict=True)
                 ]
                 self.builder.count(rule, prod(map(len, options)))
+                if len(options) == 1:
+                    for value, own in options[0]:
+                        if (when := both(guard, own)) is not False:
+                            found[value,][meeting] = when
+                    continue
                 for option in product(*options):
                     whens = [when for _, when in option if when is not True]
                     if (when := all_of((guard, *whens)) if whens else guard) is not False:
                         found[tuple(value for value, _ in option)][meeting] = when
             for values, instance in found.items():
-                yield replace(base, keys={**base.keys, **dict(zip(names, values, strict=True))}), instance
+                yield base.with_keys(zip(names, values, strict=True)), instance
 
     def passing(self, test: And, instance: Instance, context: Context) -> Instance:
         """The instance's meetings that may pass a test of one meeting, which may be a pair's first or its second."""
@@ -113,9 +117,7 @@ class Grounding:
 
 def at_time(context: Context, keys: Sequence[Key], values: Sequence[Datum]) -> Context:
     """A copy of the context, with these values of its timed keys."""
-    context = replace(
-        context, keys={**context.keys, **{key.name: value for key, value in zip(keys, values, strict=True)}}
-    )
+    context = context.with_keys(zip((key.name for key in keys), values, strict=True))
     if keys:
         context.days = frozenset.intersection(*map(Key.days_of, keys, values))
     return context

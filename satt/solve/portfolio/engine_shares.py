@@ -1,6 +1,7 @@
 """Which engines run in which worker."""
 
 from importlib.util import find_spec
+from math import inf
 
 from satt.solve.portfolio.scheduler import EngineShare
 
@@ -10,6 +11,8 @@ _PARTS = "satt.solve.engines.maxsat.bounds_by_parts:bound_by_parts"
 _NEIGHBOURHOODS = "satt.solve.engines.maxsat.large_neighbourhoods:improve_neighbourhoods"
 _LP = "satt.solve.engines.linear.bounds:bound_by_lp"
 _SEARCH = "satt.solve.engines.local.annealing:anneal"
+
+_LP_WAITS = 5  # seconds at most for a first timetable, as setting up a program holds up the search
 
 # What a small problem gets, in the calling process.
 DIRECT = (EngineShare(_RC2),)
@@ -24,9 +27,9 @@ def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
     """The engines of each worker. One core is RC2's and one the search's, for as long as RC2 is getting somewhere."""
     if engine == "rc2":
         return [(EngineShare(_RELAXED),)]
-    lp, relaxed = EngineShare(_LP, 2, expendable=True), EngineShare(_RELAXED, 4, expendable=True)
-    parts = EngineShare(_PARTS, 2, after=0.08, expendable=True, needs_best=True)
-    neighbourhoods = EngineShare(_NEIGHBOURHOODS, after=0.15, expendable=True, needs_best=True)
+    lp, relaxed = EngineShare(_LP, 2, expendable=True, waits=_LP_WAITS), EngineShare(_RELAXED, 4, expendable=True)
+    parts = EngineShare(_PARTS, 2, after=0.08, expendable=True, waits=inf)
+    neighbourhoods = EngineShare(_NEIGHBOURHOODS, after=0.15, expendable=True, waits=inf)
     if not can_search():
         # Nothing would take over from a prover that was ended for its memory.
         lasting = relaxed._replace(expendable=False)

@@ -23,7 +23,7 @@ from satt.solve.portfolio.best_known import Outcome, SplitModel
 from satt.solve.portfolio.engine_shares import DIRECT, can_search, engine_shares
 from satt.solve.portfolio.first_fit import first_fit, is_finely_timed
 from satt.solve.portfolio.scheduler import EngineShare, Job, Scheduler
-from satt.solve.portfolio.worker_handle import Report, Worker, available_cores
+from satt.solve.portfolio.worker_handle import PickledOnce, Report, Worker, available_cores
 
 # A model with at most this many open values is tried in this process, for this much work, before workers start.
 SMALL_MODEL = 3_000
@@ -152,12 +152,12 @@ class Portfolio:
     def _solve_in_workers(self, parts: SplitModel, budget: Budget) -> None:
         self._start_workers()
         self._job += 1
-        counted = len(self._workers) == 1
+        counted, models = len(self._workers) == 1, PickledOnce(parts.models)
 
         def begin(worker: Worker) -> None:
             seconds = allowances.COUNTED_WORK_SHARE * budget.planned if counted else budget.seconds_left()
             megabytes = PROVER_MEGABYTES * (2 if counted else 1)
-            job = Job(parts.models, parts.known, worker.engines, seconds, counted, self._seed, megabytes)
+            job = Job(models, parts.known, worker.engines, seconds, counted, self._seed, megabytes)
             worker.send(self._job, job)
             busy.add(worker)
 

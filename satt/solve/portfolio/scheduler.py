@@ -27,8 +27,8 @@ class EngineShare(NamedTuple):
 
     It gets turns in proportion to its share, from when `after` of the time has passed or no other is left on the part.
     An `expendable` one is ended if it takes too much memory, and its share rises and falls with what it has gained.
-    One that `finds_first` starts early and has a larger share while there is no valid assignment, and one that
-    `needs_best` waits for one.
+    One that `finds_first` starts early and has a larger share while there is no valid assignment, and others
+    may wait for one until `waits` seconds have passed.
     """
 
     engine: str
@@ -37,7 +37,7 @@ class EngineShare(NamedTuple):
     seed: int = 0
     expendable: bool = False
     finds_first: bool = False
-    needs_best: bool = False
+    waits: float = 0.0
 
 
 class Job(NamedTuple):
@@ -116,7 +116,7 @@ class Scheduler:
     def _is_time_for(self, task: "_Task") -> bool:
         if task.best_known.best is None and task.plan.finds_first and self.elapsed() >= _SECONDS_TO_FIND_FIRST:
             return True
-        can_start = task.best_known.best is not None or not task.plan.needs_best
+        can_start = task.best_known.best is not None or self.elapsed() >= task.plan.waits
         return can_start and self.elapsed() >= task.plan.after * self.job.seconds
 
 

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from satt.ground.primitives import Model
 from satt.solve.portfolio.best_known import Update
 from satt.solve.portfolio.scheduler import EngineShare, Job
 
@@ -28,6 +29,17 @@ class Report(NamedTuple):
     worker: "Worker"
     job: int
     content: Update | str | None
+
+
+class PickledOnce(list[Model]):
+    """Models that go to several workers, and arrive as a plain list."""
+
+    def __init__(self, models: Sequence[Model]) -> None:
+        super().__init__(models)
+        self._pickled = pickle.dumps(list(models), pickle.HIGHEST_PROTOCOL)
+
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        return pickle.loads, (self._pickled,)
 
 
 class Worker:

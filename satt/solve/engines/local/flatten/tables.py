@@ -20,7 +20,7 @@ def add_table(builder: StateBuilder, table: Table) -> None:
     if not most:
         return
     if guard:
-        variables = table.variables or (next(variables_in(table.guard)),)
+        variables = table.variables or (variables_in(table.guard)[0],)
         read = list(dict.fromkeys((*variables, *variables_in(table.guard))))
         guarded = GuardedTable(
             guard, variables[0], variables[-1], _pair(builder, table, variables[0]), read, builder.constraint_number()
