@@ -2,14 +2,13 @@
 
 import argparse
 import json
-import os
 import re
 import sys
 import tempfile
 from pathlib import Path
 
 from benchmarks.cases import CASES, Bench
-from benchmarks.measure import run_satt
+from benchmarks.measure import data_folder, run_satt
 from benchmarks.report import table
 
 
@@ -19,9 +18,7 @@ def main():
     parser.add_argument("--no-peer", action="store_true", help="leave CP-SAT out")
     parser.add_argument("--keep", type=Path, help="a JSON file of rows, which this run adds to and prints whole")
     arguments = parser.parse_args()
-    data = Path(os.environ.get("SATT_DATA", Path(__file__).parent.parent.parent / "shared" / "data"))
-    if not data.is_dir():
-        sys.exit("no reference data: set SATT_DATA")
+    data = data_folder()
     rows = json.loads(arguments.keep.read_text()) if arguments.keep and arguments.keep.exists() else {}
     wanted = [name for name in CASES if re.search(arguments.only, name)]
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,6 +1,7 @@
 """Runs a whole command, and measures its wall time and the peak memory of all its processes together."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,13 @@ from pathlib import Path
 import psutil
 
 SATT = (sys.executable, "-m", "satt")
+
+
+def data_folder():
+    data = Path(os.environ.get("SATT_DATA", Path(__file__).parent.parent.parent / "shared" / "data"))
+    if not data.is_dir():
+        sys.exit("no reference data: set SATT_DATA")
+    return data
 
 
 def measure(*command, environment=None):

@@ -8,14 +8,14 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.fet.examples import COMPARISONS, compare
+from benchmarks.fet.examples import COMPARISONS, EXAMPLES, compare
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.fet", description=__doc__)
     parser.add_argument("what", choices=COMPARISONS, help=" ".join(f"{k}: {v.__doc__}" for k, v in COMPARISONS.items()))
     parser.add_argument("only", nargs="?", default="", help="take the files whose paths match this regular expression")
-    parser.add_argument("--examples", type=Path, default=Path("/usr/share/doc/fet-data/examples"))
+    parser.add_argument("--examples", type=Path, default=EXAMPLES)
     parser.add_argument(
         "--cache", type=Path, default=Path(tempfile.gettempdir()) / "satt-fet", help="for FET's timetables"
     )

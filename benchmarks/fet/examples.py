@@ -11,6 +11,7 @@ import satt
 from benchmarks.fet.fet_cl import run_fet
 from satt.ground.grounder import ground
 
+EXAMPLES = Path("/usr/share/doc/fet-data/examples")  # where the package fet-data puts them
 GROUND_SECONDS, GROUND_MEGABYTES = 10, 1000
 # FET prints its total to three decimals.
 ROUNDING = Fraction(1, 1000)
