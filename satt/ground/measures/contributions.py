@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 from satt.ground.expressions.dependencies import conjuncts
@@ -68,6 +68,7 @@ class Contributions:
         other_keys = set(self._reads.keys) - {key.name for key in self.time_keys}
         self._reads_instance = bool(other_keys or self._reads.size or self._reads.repeats)
         self._of_meeting: dict[Meeting, list[Contribution]] = {}
+        self._rows: dict[Hashable, list[Additions]] = {}
         self._all_increments: dict[tuple[Additions, ...], Increments] = {}
 
     def of(self, meeting: Meeting, context: Context) -> list[Contribution]:
@@ -134,7 +135,7 @@ class Contributions:
     def _at(self, time: int, slot: int, context: Context) -> Iterator[tuple[Formula, int, Sequence[Additions]]]:
         measure, translator, slots = self.measure, self.grounding.translator, self.store.size(slot)
         reads = self.tabulator.reads(*self._counted)
-        variables, _ = self.tabulator.inputs(reads, context)
+        variables, signature = self.tabulator.inputs(reads, context)
         if variables == (slot,):
             # Of a thousand slots, a meeting with options of its own may have ten.
             rows: list[Additions] = [()] * slots
@@ -143,7 +144,10 @@ class Contributions:
                 rows[value] = self._additions(time, context)
             yield True, slot, rows
         elif len(variables) < 2:
-            [row] = self.tabulator.tabulate(lambda at: self._additions(time, at), variables, reads, context)
+            key = time, signature, context.meetings[0] if self._names_meetings else None
+            if key not in self._rows:
+                [self._rows[key]] = self.tabulator.tabulate(partial(self._additions, time), variables, reads, context)
+            row = self._rows[key]
             yield (True, variables[0], row) if variables else (True, slot, row * slots)
         elif isinstance(measure, Total):
             for number, when in translator.numbers(measure.of, context).items():
