@@ -4,7 +4,8 @@ from bisect import bisect_right
 
 _TRIAL = 0.2  # of the time that its first share would give it, during which nothing is expected
 _FAIR_GAIN = 0.1  # of the gap, over the latter half of its time
-_LEAST_MERIT, _MOST_MERIT = 0.125, 3.0
+_NEARNESS = 3  # a bound at 80% of the best cost keeps half of its share
+_LEAST_MERIT, _MOST_MERIT = 0.03, 3.0
 
 
 class Yield:
@@ -28,10 +29,13 @@ class Yield:
         self._note(own, saved + saving)
 
     def merit(self, best: int, bound: int) -> float:
-        """A factor for its share. A bound that is behind another engine's counts against its own, wider gap."""
+        """A factor for its share. A bound that is behind another engine's counts against its own, wider gap.
+
+        The last step of a proof can take long and show nothing, so a bound near the best cost keeps its share.
+        """
         (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
         gained = (own - own_before) / max(1, best - own) + (saved - saved_before) / max(1, best - bound, saved)
-        least = 1 if self._seconds < self._trial else _LEAST_MERIT
+        least = 1 if self._seconds < self._trial else max(_LEAST_MERIT, (own / max(1, best)) ** _NEARNESS)
         return max(least, min(_MOST_MERIT, gained / _FAIR_GAIN))
 
     def _note(self, bound: int, saved: int) -> None:

@@ -49,7 +49,7 @@ def _run_schedule(controller: Controller, size: int, seed: int) -> None:
     polisher = Polisher(controller, seconds)
     controller.load(controller.shared.hint or [-1] * size)
     _find_valid(controller, seed)
-    temperatures = _cool(controller, measure(controller), seconds, None)
+    temperatures = _cool(controller, measure(controller, seed), seconds, None)
     while True:
         seconds *= _GROWTH
         is_last = seconds > _LONGEST_SHORT * controller.seconds_left()

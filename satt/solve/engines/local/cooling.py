@@ -13,7 +13,8 @@ from satt.solve.engines.local.layout import CHANGE_RESOURCE, CHANGE_SECTION, GAT
 _SAMPLE_WORK = 0.001
 _SAMPLE_MOVES = 3000
 # Hot and warm are where moves go uphill this often, against how often they do with no cooling at all.
-_HOT_UPHILL, _WARM_UPHILL = 0.6, 0.25
+# Some problems set at a higher temperature than others, so searches with different seeds differ in this.
+_UPHILL_SHARES = ((0.6, 0.25), (0.45, 0.08))
 # Cold is where all that is left to gain is this share of the cost, or a couple of steps.
 _COLD_REMAINDER = 0.002
 _PACES = (2.5, 1, 4)
@@ -59,7 +60,7 @@ class Temperatures:
         return replace(self, cold=max(min(stopped / 1.3, self.warm / 2), self.frozen))
 
 
-def measure(controller: Controller) -> Temperatures:
+def measure(controller: Controller, seed: int) -> Temperatures:
     """Cool quickly from no cooling at all, until the search feels the costs."""
     search = controller.search
     frozen, temperature = search.least_step / 12, 4.0 * search.most_cost + search.least_step
@@ -69,7 +70,7 @@ def measure(controller: Controller) -> Temperatures:
         KINDS
     )
     share, marks = 1.0, []
-    for wanted in (_HOT_UPHILL, _WARM_UPHILL):
+    for wanted in _UPHILL_SHARES[seed % len(_UPHILL_SHARES)]:
         while share > wanted and temperature > 6 * frozen:
             temperature = max(temperature / (4 if share > 0.9 else 1.4), 4 * frozen)
             share = _uphill_rates(controller, temperature)[kinds].sum() / free[kinds].sum() if free.any() else 1.0
