@@ -1,11 +1,14 @@
-"""Boolean formulas over finite-domain variables. A set of values is a bit mask over their indices."""
+"""Boolean formulas over finite-domain variables. A set of values is a bit mask over their indices.
+
+Formulas are never changed. They are not frozen only because that makes them three times slower to make and to pickle.
+"""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, starmap
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Among:
     """The variable's value is in the mask."""
 
@@ -22,7 +25,7 @@ class Matrix:
         self.rows = rows
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Linked:
     """The second variable's value is in the matrix's row for the first's. The two variables differ."""
 
@@ -31,12 +34,12 @@ class Linked:
     matrix: Matrix
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class AllOf:
     parts: tuple["Formula", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class AnyOf:
     parts: tuple["Formula", ...]
 

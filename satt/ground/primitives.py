@@ -52,7 +52,7 @@ class Origin(NamedTuple):
     keys: tuple[tuple[str, Datum], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # as for formulas
 class Table:
     """Where the guard holds, the amount is looked up by the values of no, one or two different variables.
 

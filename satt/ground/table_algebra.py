@@ -52,6 +52,8 @@ class TableAlgebra:
 
     def added(self, tables: Sequence[Table]) -> tuple[int, Amounts]:
         """The sum of tables over the same variables, as a weight and amounts. Hard ones count 1 each."""
+        if len(tables) == 1:
+            return tables[0].weight or 1, tables[0].amounts
         weights: dict[int, int] = defaultdict(int)
         for table in tables:
             weights[self._id(table.amounts)] += table.weight or 1
@@ -106,8 +108,8 @@ class TableAlgebra:
         places = tuple(map(wanted.index, variables))
         shape = renamed(guard, wanted.index)
         # A small domain is quicker to fill in than all values are, but its table cannot be shared with others.
-        own = zip((self.store.domains[variable] for variable in wanted), sizes, strict=True)
-        domains = tuple(domain if _SPARSE * domain.bit_count() < size else (1 << size) - 1 for domain, size in own)
+        own = zip(map(self.store.domains.__getitem__, wanted), sizes, strict=True)
+        domains = tuple([domain if _SPARSE * domain.bit_count() < size else (1 << size) - 1 for domain, size in own])
 
         def entry(*values: int) -> int:
             first, second = (0, 0, *(values[place] for place in places))[-2:]

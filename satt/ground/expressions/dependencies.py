@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
+from functools import lru_cache
 from typing import TypeVar
 
 from satt.model.context import Context
@@ -51,6 +52,22 @@ class SubjectDependencies:
     def __bool__(self) -> bool:
         return bool(self.fields or self.columns or self.listing)
 
+    def view(self) -> "View":
+        return _shared_view(*(tuple(sorted(each)) for each in (self.fields, self.columns, self.listing)), self.length)
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """What is read of one meeting, in order. Equal ones are one object, so rules share what is found for it."""
+
+    fields: tuple[str, ...]
+    columns: tuple[str, ...]
+    listing: tuple[str, ...]
+    length: bool
+
+
+_shared_view = lru_cache(1024)(View)
+
 
 class Dependencies:
     """`of_keys` is what is read of the keys: of some only an attribute, which many values may have alike."""
@@ -69,7 +86,7 @@ class Dependencies:
                 self._note(node)
                 before = node
         self.of_keys = list(dict.fromkeys(self.of_keys))
-        self.used = tuple((index, subject) for index, subject in enumerate(self.subjects) if subject)
+        self.used = tuple((index, subject.view()) for index, subject in enumerate(self.subjects) if subject)
         self.times = tuple(sorted(self.subjects[0].times | self.subjects[1].times))
         self.slot = any(SLOT in subject.fields for subject in self.subjects)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Protocol, TypeVar
 
 from satt.ground.domain_store import DomainStore
-from satt.ground.expressions.dependencies import Dependencies, SubjectDependencies
+from satt.ground.expressions.dependencies import Dependencies, View
 from satt.ground.variables import Cells
 from satt.model.context import Context, Meeting
 from satt.model.course import GROUP, MEETING_FIELDS, PROGRAM, SLOT, Number, Role
@@ -41,7 +41,7 @@ class Tabulator:
         self._ways: dict[int, Way] = {}
         self.choice_of = {section: choice for choice in cells.requests for section in choice.sections}
         self._reads: dict[tuple[Node | None, ...], Dependencies] = {}
-        self._views: dict[tuple[SubjectDependencies, Meeting], tuple[tuple[int, ...], int]] = {}
+        self._views: dict[tuple[View, Meeting], tuple[tuple[int, ...], int]] = {}
         self._kinds: dict[Hashable, list[int]] = {}
         self._signatures: dict[Hashable, int] = {}
         for index, course in enumerate(self.problem.courses):
@@ -163,16 +163,17 @@ class Tabulator:
             self._kinds[key] = [numbers.setdefault(kind, len(numbers)) for kind in kinds]
         return self._kinds[key]
 
-    def _view(self, reads: SubjectDependencies, meeting: Meeting) -> tuple[tuple[int, ...], int]:
+    def _view(self, reads: View, meeting: Meeting) -> tuple[tuple[int, ...], int]:
         course = meeting.course
         variables: list[int] = []
-        facts: list[Hashable] = [course.columns.get(name) for name in sorted(reads.columns)]
-        weeks = course.meeting_weeks[meeting.number]
-        dates = None if course.skipped is None else (weeks, course.skipped)
-        listing = {"course": course.name, "row": meeting.row, "week": weeks, "dates": dates}
-        facts += [listing[what] for what in sorted(reads.listing)]
+        facts: list[Hashable] = [course.columns.get(name) for name in reads.columns]
+        if reads.listing:
+            weeks = course.meeting_weeks[meeting.number]
+            dates = None if course.skipped is None else (weeks, course.skipped)
+            listing = {"course": course.name, "row": meeting.row, "week": weeks, "dates": dates}
+            facts += [listing[what] for what in reads.listing]
         facts.append(course.length if reads.length else None)
-        for name in sorted(reads.fields):
+        for name in reads.fields:
             places = self.variables(meeting, name)
             variables += (variable for variable in places if self.store.fixed(variable) is None)
             facts.append(tuple(map(self.store.fixed, places)))

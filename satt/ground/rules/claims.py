@@ -54,11 +54,13 @@ class Charges:
             found = self._cases(test, claim, factor, context)
         else:
             # Pieces made for other meetings that are alike need only their variables changed.
-            domains = [self.store.domains[variable] for variable in variables]
-            key = (claim, signature, *map(sorted(variables).index, variables), *domains)
+            order = map(sorted(variables).index, variables)
+            key = (claim, signature, *order, *map(self.store.domains.__getitem__, variables))
             if key not in self._made:
                 self._made[key] = (variables, self._cases(test, claim, factor, context))
             made_for, found = self._made[key]
+            if not found:
+                return []
             name = dict(zip(made_for, variables, strict=True)).__getitem__
             found = [Case(renamed(when, name), tuple(map(name, over)), table, own) for when, over, table, own in found]
         return [
