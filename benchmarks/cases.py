@@ -1,6 +1,7 @@
 """What is measured. Each case takes a `Bench`, and gives one row of the report."""
 
 import lzma
+import math
 import os
 import statistics
 import sys
@@ -19,13 +20,31 @@ ITC_BEST = (5, 24, 64, 35, 283, 27, 6, 37, 96, 4, 0, 289, 59, 51)
 ITC_WINNER = (5, 51, 84, 37, 330, 48, 20, 41, 109, 16, 0, 333, 66, 59)
 # Periods, and the best quoted cost for each student.
 TORONTO = {"hec-s-92": (18, 10.03), "sta-f-83": (13, 157.03), "yor-f-83": (21, 34.40), "car-s-91": (35, 4.24)}
-# The best costs on the competition's results page. Its test problems have none.
-ITC2019_BEST = {
-    **{"bet-fal17": 289452, "lums-spr18": 95, "mary-spr17": 14910, "muni-fi-fal17": 2837, "muni-fi-spr16": 3752},
-    **{"muni-fsps-spr17": 868, "nbi-spr18": 18014, "pu-d5-spr17": 15184, "tg-fal17": 4215, "yach-fal17": 1074},
+# The best cost on the competition's results page, and that of UniTime's solver in 240 s on one core.
+ITC2019_COSTS = {
+    "bet-fal17": (289452, None),
+    "lums-spr18": (95, 166),
+    "mary-spr17": (14910, 15760),
+    "muni-fi-fal17": (2837, 4209),
+    "muni-fi-spr16": (3752, 5111),
+    "muni-fsps-spr17": (868, 4342),
+    "nbi-spr18": (18014, 23047),
+    "pu-d5-spr17": (15184, 17067),
+    "tg-fal17": (4215, 6955),
+    "yach-fal17": (1074, 3297),
 }
-ITC2019 = (*ITC2019_BEST, "bet-sum18", "lums-sum17", "pu-cs-fal07", "wbg-fal10")
-EXAM_SETS = (1, 3, 4, 6, 7, 9, 11, 12)
+ITC2019 = (*ITC2019_COSTS, "bet-sum18", "lums-sum17", "pu-cs-fal07", "wbg-fal10")
+# By set, the best cost known, and the winner's best in the final.
+EXAM_SETS = {
+    1: (3085, 4370),
+    3: (7041, 10049),
+    4: (10448, 18141),
+    6: (25120, 26585),
+    7: (3225, 4213),
+    9: (898, 1030),
+    11: (22186, 34129),
+    12: (5095, 5535),
+}
 # By name, each problem's packed file, the extension of its solutions, and its referee.
 REFEREED = {
     **{name: (f"itc2019/{name}.xml", ".xml", "itc2019_referee.py") for name in ITC2019},
@@ -180,7 +199,7 @@ def more_students(bench):
     return {"target": "about linear", "satt": large, "note": note, "met": met}
 
 
-def refereed(name, bench):
+def refereed(name, best, rival, rivals_cost, first_within, bench):
     _, extension, referee = REFEREED[name]
     path, solution = bench.unpacked(name), bench.scratch / f"{name}.solution{extension}"
     run = run_satt([path], 120, "-o", solution)
@@ -189,8 +208,26 @@ def refereed(name, bench):
         verdict = measure(sys.executable, bench.data.parent / "tools" / referee, path, solution, *flags)
         if (verdict["valid"], verdict["total"]) != (True, run["cost"]):
             raise RuntimeError(f"{name}: satt says {run['cost']}, and the referee {verdict}")
-    best = f"; best known {ITC2019_BEST[name]}" if name in ITC2019_BEST else ""
-    return {"target": f"valid in 120 s{best}", "satt": run, "met": run["cost"] is not None}
+    first = run_satt([path], 120, "--first")
+    note = f"first in {first['wall']:.1f} s" + (f"; {run['cost'] / best:.3f} of the best" if run["cost"] else "")
+    met = first["cost"] is not None and first["wall"] <= first_within and at_most(run, rivals_cost or math.inf)
+    target = f"valid in {first_within} s; {rival} {rivals_cost or 'none'}, best known {best}"
+    return {"target": target, "satt": run, "note": note, "met": met}
+
+
+def wishes_beside_rc2(bench):
+    runs = [
+        [run_satt([bench.data / "wishes/one"], 60, f"--engine={each}") for each in ("auto", "rc2")] for _ in range(3)
+    ]
+    ours, alone = (sorted(each, key=lambda run: run["wall"])[1] for each in zip(*runs, strict=True))
+    note = f"RC2 alone {alone['wall']:.1f} s"
+    return {"target": "1.3 times RC2", "satt": ours, "note": note, "met": proven(ours, 23.7, 1.3 * alone["wall"])}
+
+
+def wishes_tenfold(bench):
+    run = run_satt([bench.data / "wishes/tenfold"], 60)
+    met = at_most(run, 234) and run["bound"] >= 0.9 * run["cost"]
+    return {"target": "234 or less, with a bound within 10%", "satt": run, "met": met}
 
 
 def contradiction(bench):
@@ -252,13 +289,22 @@ CASES = {
     "semester, published weights": semester_published,
     "semester, stability off": semester_spread,
     **{f"faculty {name}": partial(faculty, name) for name in ("ulaz1", "ulaz2")},
+    "wishes": wishes_beside_rc2,
+    "wishes, tenfold": wishes_tenfold,
     "exams, generated": generated_exams,
     **{f"comp{number:02}": partial(competition, number) for number in range(1, 15)},
     **{name: partial(large_itc, name) for name in ("Udine1", "DDS1", "DDS4")},
     **{f"toronto {name}": partial(toronto, name) for name in TORONTO},
     **{f"load {name}": partial(loading, name) for name in REFEREED},
     "load pu-d5-spr17, students tenfold": more_students,
-    **{f"solve {name}": partial(refereed, name) for name in REFEREED},
+    **{
+        f"solve {name}": partial(refereed, name, best, "UniTime", theirs, 30)
+        for name, (best, theirs) in ITC2019_COSTS.items()
+    },
+    **{
+        f"solve exam set {number}": partial(refereed, f"exam set {number}", best, "winner", theirs, 20)
+        for number, (best, theirs) in EXAM_SETS.items()
+    },
     "explain a contradiction in tight": contradiction,
     "repair a closed room in roomy": closed_room,
     "export, banner": partial(office, "banner", "LM 140"),

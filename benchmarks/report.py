@@ -1,6 +1,6 @@
 """Measured rows as a Markdown table."""
 
-COMPETITION_TARGET = (1199, 7)
+COMPETITION_TARGET = (1030, 9)
 
 
 def table(rows):

@@ -1,4 +1,5 @@
 import satt
+from benchmarks.fet.race import Finish, summary
 from benchmarks.generate import multiply_students, write_exams
 from benchmarks.report import table
 from tests.formats.support import SAMPLES
@@ -29,3 +30,11 @@ def test_the_competition_is_not_met_with_a_timetable_missing():
     assert table(rows).endswith("| yes |")
     rows["comp01"]["satt"] = run("unknown", None, 30)
     assert table(rows).endswith("| **no** |")
+
+
+def test_the_race_compares_only_files_that_both_solve():
+    finishes = [(Finish(3, 5), Finish(1, 5)), (Finish(1, 9), Finish(2, 8)), (Finish(9, 0), None), (None, None)]
+    assert summary(finishes) == (
+        "Of 4 files, satt solves 3, FET 2, and both 2. "
+        "On those, satt's first timetable comes 0.5 s later at the median, and 1 cost no more."
+    )

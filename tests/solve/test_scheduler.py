@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from collections import Counter
 from itertools import count
 
 import pytest
@@ -9,6 +10,9 @@ from satt.model.errors import InternalError
 from satt.solve.portfolio import scheduler as scheduling
 from satt.solve.portfolio.best_known import BestKnown, SplitModel, Update
 from satt.solve.portfolio.scheduler import EngineShare, Job, Scheduler
+from satt.solve.portfolio.yields import Yield
+
+TURNS = Counter()
 
 
 def finds(model, shared, seed):
@@ -70,3 +74,45 @@ def test_only_an_expendable_engine_is_ended_for_its_memory(monkeypatch):
 def test_the_system_reports_the_peak_of_memory():
     script = "from satt.solve.portfolio.memory import peak_megabytes; len(b'x' * 200_000_000); print(peak_megabytes())"
     assert 200 < float(subprocess.run([sys.executable, "-c", script], capture_output=True).stdout) < 20_000
+
+
+def stalls(model, shared, seed):
+    shared.prove(seed)
+    while shared.scheduler.work < 100:
+        TURNS[seed] += 1
+        shared.pause(0.1)
+
+
+def improves(model, shared, seed):
+    for cost in count(10_000, -1):
+        shared.offer(cost, [cost])
+        if shared.scheduler.work >= 100:
+            return
+        shared.pause(0.1)
+
+
+@pytest.mark.parametrize(("bound", "least", "most"), [(1, 100, 150), (9_000, 400, 500)])
+def test_a_prover_that_yields_nothing_loses_its_share_unless_it_is_close_to_a_proof(bound, least, most):
+    run((improves, {}), (stalls, {"expendable": True, "seed": bound}))
+    assert least <= TURNS[bound] <= most
+
+
+def test_a_bound_that_is_far_behind_earns_less_than_one_that_leads():
+    rising = Yield(planned_seconds=1)
+    rising.spend(1)
+    rising.prove(50)
+    assert rising.merit(best=200, bound=50) > 1 > 0.1 > rising.merit(best=200, bound=150)
+
+
+def test_an_engine_waits_for_a_first_timetable_only_so_long():
+    def first_bound_at(waits):
+        _, _, updates = run((finds_late, {}), (proves, {"waits": waits}))
+        return updates.index(-1) - updates.index(3)
+
+    assert first_bound_at(0.25) < 0 < first_bound_at(50)
+
+
+def finds_late(model, shared, seed):
+    for _ in range(4):
+        shared.pause(0.1)
+    shared.offer(3, [3])

@@ -29,13 +29,14 @@ class Yield:
         self._note(own, saved + saving)
 
     def merit(self, best: int, bound: int) -> float:
-        """A factor for its share. A bound that is behind another engine's counts against its own, wider gap.
+        """A factor for its share. A bound that is far behind another engine's counts for little.
 
         The last step of a proof can take long and show nothing, so a bound near the best cost keeps its share.
         """
         (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
-        gained = (own - own_before) / max(1, best - own) + (saved - saved_before) / max(1, best - bound, saved)
-        least = 1 if self._seconds < self._trial else max(_LEAST_MERIT, (own / max(1, best)) ** _NEARNESS)
+        proven = (own - own_before) / max(1, best - own) * (own / max(1, bound, own)) ** (2 * _NEARNESS)
+        gained = proven + (saved - saved_before) / max(1, best - bound, saved)
+        least = 1 if self._seconds < self._trial else max(_LEAST_MERIT, (own / max(1, best, own)) ** _NEARNESS)
         return max(least, min(_MOST_MERIT, gained / _FAIR_GAIN))
 
     def _note(self, bound: int, saved: int) -> None:
