@@ -51,6 +51,7 @@ class PackedRow:
         self._fields = fields_of(kind)
         self._placed: dict[int, tuple[int, int]] = {}
         self._alive: list[object] = []
+        self.words = 0  # in all its sequences
         self._words = np.array(self._flat([row], kind), np.int64)
         self.address: int = self._words.ctypes.data
 
@@ -92,6 +93,7 @@ class PackedRow:
         if lists:
             words = np.array(self._flat(list(chain.from_iterable(lists)), kind), np.int64)
             self._alive.append(words)
+            self.words += len(words)
             address, size = words.ctypes.data, WORD * size_of(kind)
             for items in lists:
                 placed[id(items)] = address, len(items)

@@ -41,7 +41,7 @@ class Search:
         self._blanks = np.array([len(variable.values) - 1 for variable in model.variables], np.int64)
         self._mix: MoveMix | None = None
         # A large model's moves wait longer for memory.
-        self._work_a_second = 7e8 / min(2.5, 1 + len(model.variables) / 8000)
+        self._work_a_second = 9e8 / min(3.2, 1 + self._memory.words / 4e5)
         self.most_cost = builder.most_cost
         self.least_step = min(builder.steps, default=1)
         self.kinds = [kind for kind in KINDS if self._state.choices[kind]]

@@ -85,6 +85,7 @@ def soil(s: State, account: int) -> None:
 def _count(s: State, use: Use, place: int, sign: int) -> int:
     """Add or remove a use's entries, and return the change in the blocks that are charged at once."""
     layer, charge = use.layer, 0
+    s.work += 8 * len(use.entries[place])
     for entry in use.entries[place]:
         cell, old = use.cells[entry.cell], layer[entry.cell]
         block, new = cell.block, old + sign * entry.amount
@@ -225,6 +226,7 @@ def count_move(s: State) -> None:
         number = s.dirty[index]
         flip(s.dirty_set, number)
         account = s.accounts[number]
+        s.work += 20
         charge = _charge(s, account)
         if account.shortfall != NOBODY:
             _add_to_shortfall(s, account.shortfall, charge - s.charges[number])
