@@ -51,6 +51,10 @@ def test_a_late_engine_starts_when_the_others_have_finished():
     assert run((finds, {}), (proves, {"after": 1}))[2] == [9, 7, 5, -1, -2, -3, -4, -5]
 
 
+def test_an_engine_that_is_not_ready_holds_up_no_other():
+    assert run((finds, {}), (proves, {"is_ready": lambda: False}))[2] == [9, 7, 5, -1, -2, -3, -4, -5]
+
+
 def test_a_failing_engine_is_reported_and_the_others_go_on():
     scheduler, best_known, _ = run((fails, {}), (finds, {}))
     assert [str(failure) for failure in scheduler.failures] == ["broken engine"]

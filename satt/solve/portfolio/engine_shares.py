@@ -23,6 +23,13 @@ def can_search() -> bool:
     return find_spec("numba") is not None
 
 
+def is_search_compiled() -> bool:
+    """Until another worker has compiled it, a search would only hold up the engines that it takes turns with."""
+    from satt.solve.engines.local.machine_code import needs_compiling
+
+    return not needs_compiling()
+
+
 def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
     """The engines of each worker. One core is RC2's and one the search's, for as long as RC2 is getting somewhere."""
     if engine == "rc2":
@@ -37,7 +44,7 @@ def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
     search = EngineShare(_SEARCH, 2, finds_first=True)
     if workers == 1:
         return [(search._replace(share=5), lp, relaxed, parts._replace(share=1), neighbourhoods._replace(share=0.5))]
-    spare = search._replace(share=0.6, after=0.15, seed=1)
+    spare = search._replace(share=0.6, after=0.15, seed=1, is_ready=is_search_compiled)
     if workers == 2:
         return [(search, lp), (relaxed, spare, parts, neighbourhoods)]
     others = ((search._replace(seed=seed),) for seed in range(3, workers))

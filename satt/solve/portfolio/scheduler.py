@@ -28,7 +28,7 @@ class EngineShare(NamedTuple):
     It gets turns in proportion to its share, from when `after` of the time has passed or no other is left on the part.
     An `expendable` one is ended if it takes too much memory, and its share rises and falls with what it has gained.
     One that `finds_first` starts early and has a larger share while there is no valid assignment, and others
-    may wait for one until `waits` seconds have passed.
+    may wait for one until `waits` seconds have passed. Beside other engines, it also waits until it `is_ready`.
     """
 
     engine: str
@@ -38,6 +38,7 @@ class EngineShare(NamedTuple):
     expendable: bool = False
     finds_first: bool = False
     waits: float = 0.0
+    is_ready: Callable[[], bool] | None = None
 
 
 class Job(NamedTuple):
@@ -114,10 +115,10 @@ class Scheduler:
         return min((task for task in self._tasks if task.due), key=lambda task: task.lateness)
 
     def _is_time_for(self, task: "_Task") -> bool:
-        if task.best_known.best is None and task.plan.finds_first and self.elapsed() >= _SECONDS_TO_FIND_FIRST:
-            return True
-        can_start = task.best_known.best is not None or self.elapsed() >= task.plan.waits
-        return can_start and self.elapsed() >= task.plan.after * self.job.seconds
+        plan, elapsed, has_best = task.plan, self.elapsed(), task.best_known.best is not None
+        is_early = not has_best and plan.finds_first and elapsed >= _SECONDS_TO_FIND_FIRST
+        is_due = (has_best or elapsed >= plan.waits) and elapsed >= plan.after * self.job.seconds
+        return (is_early or is_due) and (plan.is_ready is None or plan.is_ready())
 
 
 class _Task:
