@@ -59,9 +59,8 @@ def summary(finishes):
         return text
     lag = statistics.median(ours.seconds - theirs.seconds for ours, theirs in both)
     no_dearer = sum(ours.cost <= theirs.cost + ROUNDING for ours, theirs in both)
-    return (
-        f"{text} On those, satt's first timetable comes {lag:.1f} s later at the median, and {no_dearer} cost no more."
-    )
+    when = f"{abs(lag):.1f} s {'later' if lag > 0 else 'sooner'}"
+    return f"{text} On those, satt's first timetable comes {when} at the median, and {no_dearer} cost no more."
 
 
 def main():

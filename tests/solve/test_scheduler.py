@@ -105,7 +105,13 @@ def test_a_bound_that_is_far_behind_earns_less_than_one_that_leads():
     rising = Yield(planned_seconds=1)
     rising.spend(1)
     rising.prove(50)
-    assert rising.merit(best=200, bound=50) > 1 > 0.1 > rising.merit(best=200, bound=150)
+    assert rising.merit(best=300, bound=50) > 1 > 0.1 > rising.merit(best=300, bound=150)
+
+
+def test_a_prover_keeps_its_share_while_the_gap_is_a_few_steps():
+    silent = Yield(planned_seconds=1)
+    silent.spend(1)
+    assert silent.merit(best=14, bound=0) == silent.merit(best=120, bound=40) == 1 > silent.merit(best=90, bound=0)
 
 
 def test_an_engine_waits_for_a_first_timetable_only_so_long():

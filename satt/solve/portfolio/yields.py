@@ -5,6 +5,8 @@ from bisect import bisect_right
 _TRIAL = 0.2  # of the time that its first share would give it, during which nothing is expected
 _FAIR_GAIN = 0.1  # of the gap, over the latter half of its time
 _NEARNESS = 3  # a bound at 80% of the best cost keeps half of its share
+# RC2 needs a core for each step of the gap at most. So few are within reach, or the fewest with no bound yet.
+_FEW_STEPS, _FEWEST_STEPS = 100, 15
 _LEAST_MERIT, _MOST_MERIT = 0.03, 3.0
 
 
@@ -36,7 +38,12 @@ class Yield:
         (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
         proven = (own - own_before) / max(1, best - own) * (own / max(1, bound, own)) ** (2 * _NEARNESS)
         gained = proven + (saved - saved_before) / max(1, best - bound, saved)
-        least = 1 if self._seconds < self._trial else max(_LEAST_MERIT, (own / max(1, best, own)) ** _NEARNESS)
+        is_within_reach = best - bound <= min(_FEW_STEPS, _FEWEST_STEPS + 3 * bound)
+        least = (
+            1
+            if self._seconds < self._trial or is_within_reach
+            else max(_LEAST_MERIT, (own / max(1, best, own)) ** _NEARNESS)
+        )
         return max(least, min(_MOST_MERIT, gained / _FAIR_GAIN))
 
     def _note(self, bound: int, saved: int) -> None:
