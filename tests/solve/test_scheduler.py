@@ -109,7 +109,7 @@ def test_a_bound_that_is_far_behind_earns_less_than_one_that_leads():
 
 
 def test_a_prover_keeps_its_share_while_the_gap_is_a_few_steps():
-    silent = Yield(planned_seconds=1)
+    silent = Yield(planned_seconds=1, is_exact=True)
     silent.spend(1)
     assert silent.merit(best=14, bound=0) == silent.merit(best=120, bound=40) == 1 > silent.merit(best=90, bound=0)
 

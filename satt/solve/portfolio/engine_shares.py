@@ -34,7 +34,10 @@ def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
     """The engines of each worker. One core is RC2's and one the search's, for as long as RC2 is getting somewhere."""
     if engine == "rc2":
         return [(EngineShare(_RELAXED),)]
-    lp, relaxed = EngineShare(_LP, 2, expendable=True, waits=_LP_WAITS), EngineShare(_RELAXED, 4, expendable=True)
+    lp, relaxed = (
+        EngineShare(_LP, 2, expendable=True, waits=_LP_WAITS),
+        EngineShare(_RELAXED, 4, expendable=True, is_exact=True),
+    )
     parts = EngineShare(_PARTS, 2, after=0.08, expendable=True, waits=inf)
     neighbourhoods = EngineShare(_NEIGHBOURHOODS, after=0.15, expendable=True, waits=inf)
     if not can_search():

@@ -37,6 +37,7 @@ class EngineShare(NamedTuple):
     seed: int = 0
     expendable: bool = False
     finds_first: bool = False
+    is_exact: bool = False  # given time, it proves the optimum
     waits: float = 0.0
     is_ready: Callable[[], bool] | None = None
 
@@ -130,7 +131,8 @@ class _Task:
         self.due = self.finished = self._ending = False
         self.lateness = self.megabytes = self._work = 0.0
         self.share = plan.share
-        self._yield = Yield(scheduler.job.seconds * plan.share / sum(each.share for each in scheduler.job.engines))
+        planned = scheduler.job.seconds * plan.share / sum(each.share for each in scheduler.job.engines)
+        self._yield = Yield(planned, plan.is_exact)
         self._turn = threading.Semaphore(0)
         self._thread: threading.Thread | None = None
 

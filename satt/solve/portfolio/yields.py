@@ -11,7 +11,8 @@ _LEAST_MERIT, _MOST_MERIT = 0.03, 3.0
 
 
 class Yield:
-    def __init__(self, planned_seconds: float) -> None:
+    def __init__(self, planned_seconds: float, is_exact: bool = False) -> None:
+        self._is_exact = is_exact
         self._trial = _TRIAL * planned_seconds
         self._seconds = 0.0
         # At each of these times, its own bound and how much it had taken off the best cost.
@@ -38,7 +39,7 @@ class Yield:
         (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
         proven = (own - own_before) / max(1, best - own) * (own / max(1, bound, own)) ** (2 * _NEARNESS)
         gained = proven + (saved - saved_before) / max(1, best - bound, saved)
-        is_within_reach = best - bound <= min(_FEW_STEPS, _FEWEST_STEPS + 3 * bound)
+        is_within_reach = self._is_exact and best - bound <= min(_FEW_STEPS, _FEWEST_STEPS + 3 * bound)
         least = (
             1
             if self._seconds < self._trial or is_within_reach
