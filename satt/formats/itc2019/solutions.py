@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from html import escape
 from pathlib import Path
 
 from satt.formats.itc2019.elements import CLASS, ROOM, STUDENT, USUAL, Attributes, Term, marked
@@ -147,4 +146,6 @@ def _is_option(problem: Problem, course: Course, slot: str, pattern: str | None)
 
 
 def _quoted(text: str) -> str:
-    return f'"{escape(text)}"'
+    from xml.sax.saxutils import quoteattr  # late, as it brings in urllib
+
+    return quoteattr(text)
