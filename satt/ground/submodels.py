@@ -21,6 +21,10 @@ class Submodels:
         is_open = [variable.domain.bit_count() > 1 for variable in model.variables]
         self.fixed = frozenset(index for index, each in enumerate(is_open) if not each)
         self.reads = [sorted({v for v in variables_of(each) if is_open[v]}) for each in model.primitives]
+        # The soft primitives that are small enough to charge to a few courses, as an `Overlaps` is not.
+        self.soft = [
+            index for index, each in enumerate(model.primitives) if not is_hard(each) and not isinstance(each, Overlaps)
+        ]
         self.readers: list[list[int]] = [[] for _ in model.variables]
         for index, variables in enumerate(self.reads):
             for variable in variables:

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 
-from satt.ground.evaluate import charge, cost_of, is_hard
-from satt.ground.primitives import Assignment, Model, Overlaps, Primitive
+from satt.ground.evaluate import charge, cost_of
+from satt.ground.primitives import Assignment, Model, Primitive
 from satt.ground.simplify import simplify
 from satt.ground.submodels import Submodels
 from satt.solve.engines.interface import SharedState, is_open
@@ -39,9 +39,8 @@ class _PartsSolver:
         self._root = cluster_tree(model.primitives, self._courses)
         self._soft: dict[Cluster, list[int]] = defaultdict(list)
         self._parent = {part: cluster for cluster in _walk(self._root) for part in cluster.parts}
-        for index, primitive in enumerate(model.primitives):
-            if not is_hard(primitive) and not isinstance(primitive, Overlaps):
-                self._charge_to(self._root, index)
+        for index in self._submodels.soft:
+            self._charge_to(self._root, index)
         self._bounds: dict[Cluster, int] = defaultdict(int)
         self._solved: set[Cluster] = set()
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from random import Random
 
-from satt.ground.evaluate import charge, is_hard
+from satt.ground.evaluate import charge
 from satt.ground.formula import bits
-from satt.ground.primitives import Assignment, Overlaps
+from satt.ground.primitives import Assignment
 from satt.ground.submodels import Submodels
 
 FIRST_SIZE, LEAST_SIZE = 20.0, 4.0  # in meetings
@@ -38,11 +38,7 @@ class Neighbourhoods:
                 self._of_field[variable.field].append(index)
         self._meetings = [tuple(each) for each in by_place.values()]
         self._meeting_of = {variable: meeting for meeting in self._meetings for variable in meeting}
-        self._soft = [
-            index
-            for index, each in enumerate(self._model.primitives)
-            if not is_hard(each) and not isinstance(each, Overlaps)
-        ]
+        self._soft = submodels.soft
         self.kinds = [Kind(field) for field in (None, *self._of_field)] if self._meetings else []
 
     def next_kind(self) -> Kind:

@@ -80,6 +80,8 @@ def _pair(builder: StateBuilder, table: Table, own: int) -> Pair:
 
 def ties_of(builder: StateBuilder, variable: int) -> list[Tie]:
     """The variables whose values follow from this one's through hard tables, as with classes that start together."""
+    if not builder.readers[variable].pairs:
+        return []
     found = {variable: list(range(builder.unset(variable)))}
     queue = [variable]
     for known in queue:

@@ -2,26 +2,12 @@
 
 from satt.solve.engines.local.kernel.basics import below, change, place_of
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
-from satt.solve.engines.local.kernel.conflict_graph import overlaps_at, shift_events
+from satt.solve.engines.local.kernel.conflict_graph import overlaps_at
 from satt.solve.engines.local.kernel.moves import is_full
-from satt.solve.engines.local.kernel.outcomes import accept, reject
+from satt.solve.engines.local.kernel.outcomes import force_move
 from satt.solve.engines.local.kernel.overlaps import attend
-from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
-from satt.solve.engines.local.kernel.tables import price_move
 from satt.solve.engines.local.kernel.tallies import count_move
 from satt.solve.engines.local.layout import NOBODY, State
-
-
-@kernel
-def _finish(s: State) -> None:
-    keep_resources(s, 0)
-    if find_resources(s):
-        price_move(s)
-        count_move(s)
-        shift_events(s)
-        accept(s)
-    else:
-        reject(s)
 
 
 @inlined
@@ -50,8 +36,8 @@ def load(s: State) -> None:
     s.cost_before, s.violations_before, s.trail_count = s.cost, s.violations, 0
     for number in range(len(s.values)):
         change(s, number, s.values[number])
-    _finish(s)
+    force_move(s)
     for number in s.hardest_first:
         if s.values[number] == s.variables[number].unset:
             change(s, number, _cheapest(s, number))
-            _finish(s)
+            force_move(s)

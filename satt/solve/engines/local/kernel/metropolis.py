@@ -5,7 +5,7 @@ from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.conflict_graph import shift_events
 from satt.solve.engines.local.kernel.min_conflicts import pick_variable
 from satt.solve.engines.local.kernel.moves import changes_resources, propose
-from satt.solve.engines.local.kernel.outcomes import accept, reject
+from satt.solve.engines.local.kernel.outcomes import accept, delta, reject
 from satt.solve.engines.local.kernel.reinsertion import reinsert
 from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
 from satt.solve.engines.local.kernel.shared_resources import choose_shared_resources
@@ -16,12 +16,6 @@ from satt.solve.engines.local.layout import REINSERT, State
 
 _FULLY_PRICED = 32  # one move in so many
 _LOCAL_HEAT = 0.1
-
-
-@inlined
-def _delta(s: State) -> float:
-    cost, violations = s.cost + s.table_cost - s.cost_before, s.violations + s.table_violations - s.violations_before
-    return s.cost_weight * cost + s.penalty * violations + s.weighting * (s.weight_change + s.table_weight_change)
 
 
 @inlined
@@ -63,7 +57,7 @@ def is_acceptable(s: State, kind: int) -> bool:
         return False
     if s.weighting:
         shift_events(s)
-        if _delta(s) > s.limit + _possible_saving(s) + s.weighting * _other_violations(s):
+        if delta(s) > s.limit + _possible_saving(s) + s.weighting * _other_violations(s):
             return False
     cost = s.cost + s.table_cost
     count_move(s)
@@ -72,7 +66,7 @@ def is_acceptable(s: State, kind: int) -> bool:
     s.most_saved = max(s.most_saved, (cost - s.cost - s.table_cost) / s.moved_count)
     if s.overlaps:
         shift_events(s)
-    if _delta(s) > (s.limit if forced else s.slack * s.limit + _possible_saving(s)):
+    if delta(s) > (s.limit if forced else s.slack * s.limit + _possible_saving(s)):
         return False
     if s.has_resources:
         keep_resources(s, forced)
@@ -80,10 +74,10 @@ def is_acceptable(s: State, kind: int) -> bool:
             return False
         price_move(s)
         count_move(s)
-    if not s.overlaps and _delta(s) > s.limit:
+    if not s.overlaps and delta(s) > s.limit:
         return False
     shift_events(s)
-    return _delta(s) <= s.limit
+    return delta(s) <= s.limit
 
 
 @inlined

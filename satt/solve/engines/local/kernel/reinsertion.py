@@ -5,13 +5,11 @@ A meeting that stays unset gains weight, until it outweighs those in its way.
 
 from satt.solve.engines.local.kernel.basics import below, change, exponential, has, place_of
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
-from satt.solve.engines.local.kernel.conflict_graph import conflicts_at, lowest_variable, shift_events
+from satt.solve.engines.local.kernel.conflict_graph import conflicts_at, lowest_variable
 from satt.solve.engines.local.kernel.min_conflicts import is_conflicted, raise_weights
-from satt.solve.engines.local.kernel.outcomes import accept, reject
+from satt.solve.engines.local.kernel.outcomes import delta, force_move, reject, work_out
 from satt.solve.engines.local.kernel.packed_types import without_lowest
-from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
-from satt.solve.engines.local.kernel.tables import broken, price_move
-from satt.solve.engines.local.kernel.tallies import count_move
+from satt.solve.engines.local.kernel.tables import broken
 from satt.solve.engines.local.kernel.weights import raise_weight, weight_of
 from satt.solve.engines.local.layout import NO_COST, NOBODY, State
 
@@ -75,33 +73,6 @@ def _lift(s: State, number: int) -> None:
         change(s, tie.variable, s.variables[tie.variable].unset)
 
 
-@kernel
-def _work_out(s: State) -> bool:
-    if s.has_resources:
-        keep_resources(s, 0)
-        if not find_resources(s):
-            return False
-    price_move(s)
-    count_move(s)
-    return True
-
-
-@inlined
-def _price(s: State) -> int:
-    cost, violations = s.cost + s.table_cost - s.cost_before, s.violations + s.table_violations - s.violations_before
-    weights = s.weight_change + s.table_weight_change
-    return int(_UNIT * (s.cost_weight * cost + s.penalty * violations + s.weighting * weights))
-
-
-@kernel
-def _finish(s: State) -> None:
-    if _work_out(s):
-        shift_events(s)
-        accept(s)
-    else:
-        reject(s)
-
-
 @inlined
 def _estimate(s: State, number: int) -> None:
     """Price each value by what it ejects."""
@@ -136,7 +107,7 @@ def _place_best(s: State, number: int, must: bool) -> None:
         s.estimates[at], random = NO_COST, s.random
         _lift(s, number)
         _put(s, number, variable.domain[at], False)
-        price = _price(s) + unset + s.noises[at] if _work_out(s) else NO_COST
+        price = int(_UNIT * delta(s)) + unset + s.noises[at] if work_out(s) else NO_COST
         if price < least:
             best, least, best_random = variable.domain[at], price, random
         reject(s)
@@ -146,7 +117,7 @@ def _place_best(s: State, number: int, must: bool) -> None:
         random, s.random = s.random, best_random
         _lift(s, number)
         _put(s, number, best, False)
-        _finish(s)
+        force_move(s)
         s.random = random
 
 
@@ -158,7 +129,7 @@ def reinsert(s: State, number: int) -> None:
     s.is_ejecting = 1
     if old != variable.unset:
         _lift(s, number)
-        _finish(s)
+        force_move(s)
     _estimate(s, number)
     _place_best(s, number, old != variable.unset)
     s.is_ejecting = 0
