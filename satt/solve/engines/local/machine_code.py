@@ -1,6 +1,7 @@
 """The compiled search as machine code in the user's cache, which is loaded without Numba.
 
-Importing Numba and readying it takes over a second and 100 MB in each worker, so only a first run does that.
+Importing Numba and readying it takes over a second and 100 MB in each worker, so only a first run does that. Its own
+cache would write into the package, where on Windows it retries a denied folder without end.
 """
 
 import ctypes
@@ -18,6 +19,8 @@ import llvmlite.binding as llvm  # type: ignore[import-untyped]
 from satt.files.cache import cache_folder, read_cached, write_cached
 
 ENTRY = "satt_search"
+# Each stage is cached, so that two runs that are too short to compile the search get there between them.
+_BITCODE, _CODE = "bc", "o"
 # In Numba's convention, places for the result and for an exception come before the arguments.
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64)
 
@@ -32,19 +35,13 @@ DIGEST = source_digest(Path(__file__).parent)
 
 
 def needs_compiling() -> bool:
-    return not compiled.cache_info().currsize and _cached() is None
+    return not compiled.cache_info().currsize and _cached(_CODE) is None
 
 
 @cache
 def compiled() -> Callable[[int, int], None]:
     """`run(address of a packed State, work)`, which loads or makes moves."""
-    if (code := _cached()) is None:
-        from satt.solve.engines.local.kernel.entry import linked_module
-
-        code = _optimised(linked_module())
-        if file := _cache_file():
-            write_cached(file, code, DIGEST)
-    return _Loaded(code)
+    return _Loaded(_cached_or(_CODE, lambda: _optimised(_cached_or(_BITCODE, _lowered))))
 
 
 class _Loaded:
@@ -59,15 +56,23 @@ class _Loaded:
         self._entry(self._unused, self._unused, address, work)
 
 
-def _cached() -> bytes | None:
-    file = _cache_file()
+def _cached(stage: str) -> bytes | None:
+    file = _cache_file(stage)
     return None if file is None else read_cached(file)
 
 
-def _cache_file() -> Path | None:
+def _cached_or(stage: str, make: Callable[[], bytes]) -> bytes:
+    if (content := _cached(stage)) is None:
+        content = make()
+        if file := _cache_file(stage):
+            write_cached(file, content, DIGEST)
+    return content
+
+
+def _cache_file(stage: str) -> Path | None:
     processor = llvmlite.__version__, llvm.get_process_triple(), llvm.get_host_cpu_name(), _processor_features()
     key, folder = hashlib.sha256(repr(processor).encode()).hexdigest(), cache_folder()
-    return folder and folder / "search" / f"{DIGEST}-{key[:20]}.o"
+    return folder and folder / "search" / f"{DIGEST}-{key[:20]}.{stage}"
 
 
 def _processor_features() -> str:
@@ -85,8 +90,14 @@ def _target_machine() -> Any:
     )
 
 
-def _optimised(module: Any) -> bytes:
-    machine = _target_machine()
+def _lowered() -> bytes:
+    from satt.solve.engines.local.kernel.entry import linked_module
+
+    return bytes(linked_module().as_bitcode())
+
+
+def _optimised(bitcode: bytes) -> bytes:
+    machine, module = _target_machine(), llvm.parse_bitcode(bitcode)
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(3))
     builder.getModulePassManager().run(module, builder)
     return bytes(machine.emit_object(module))

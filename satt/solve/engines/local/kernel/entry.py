@@ -2,12 +2,10 @@
 
 from typing import Any
 
-import llvmlite.binding as llvm  # type: ignore[import-untyped]
-
 from satt.solve.engines.local.kernel.compiling import inlined
 from satt.solve.engines.local.kernel.loading import load
 from satt.solve.engines.local.kernel.metropolis import run_moves
-from satt.solve.engines.local.kernel.numba_internals import assembly_of
+from satt.solve.engines.local.kernel.numba_internals import linked
 from satt.solve.engines.local.kernel.packed_types import state_at
 from satt.solve.engines.local.machine_code import ENTRY
 
@@ -24,8 +22,7 @@ def _load_or_move(address: int, work: int) -> int:
 
 def linked_module() -> Any:
     """An LLVM module that offers `ENTRY` alone."""
-    name, assembly = assembly_of(_load_or_move, "int64(int64, int64)")
-    module = llvm.parse_assembly(assembly)
+    name, module = linked(_load_or_move, "int64(int64, int64)")
     for symbol in (*module.functions, *module.global_variables):
         if not symbol.is_declaration:
             symbol.linkage = "internal"

@@ -1,51 +1,40 @@
 # mypy: allow-untyped-defs, allow-untyped-calls, allow-subclassing-any
 """All that satt uses of Numba beyond its public API. Look here first after an upgrade of Numba.
 
-Numba would optimise each kernel and emit its machine code, then do so again inside every caller. The hooks leave both
-to `machine_code`, which makes the first run's wait a third as long. A Numba without them compiles in its usual way,
-and caches no kernel by itself.
-
-The cache is satt's own. Numba's writes into the package, where on Windows it retries a denied folder without end, and
-it fails for good on a damaged file.
+Numba would compile a kernel anew for each constant that it is given, optimise it and emit its machine code, and then do
+so again inside every caller. The hooks leave all of that to `machine_code`, which makes the first run's wait several
+times shorter. A Numba without them compiles in its usual way.
 """
 
-import hashlib
-import pickle
-import sys
+from collections.abc import Callable
 from typing import Any
 
-import llvmlite  # type: ignore[import-untyped]
-import numba
-from numba.core.caching import NullCache
+from numba import njit, types
 from numba.core.cgutils import alloca_once_value
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler, CompileResult
+from numba.core.compiler import Compiler
+from numba.core.dispatcher import Dispatcher
 from numba.core.imputils import RefType, iternext_impl
-from numba.core.serialize import dumps
 from numba.core.typing.templates import AttributeTemplate
 
-from satt.files.cache import cache_folder, read_cached, write_cached
-
 # The imports among these are for `packed_types`, which needs more than `numba.extending` offers.
-__all__ = [
-    "OPTIONS",
-    "AttributeTemplate",
-    "RefType",
-    "alloca_once_value",
-    "assembly_of",
-    "enable_cache",
-    "iternext_impl",
-    "kernel_options",
-    "missing_hooks",
-]
+__all__ = ["AttributeTemplate", "RefType", "alloca_once_value", "dispatcher_of", "iternext_impl", "linked"]
 
-OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "no_cpython_wrapper": True,
+    "no_rewrites": True,
+}
 _HOOKS = (
-    (CompileResult, "_reduce"),
-    (CompileResult, "_rebuild"),
-    (JITCodeLibrary, "_optimize_final_module"),
-    (JITCodeLibrary, "_get_module_for_linking"),
+    (Dispatcher, "get_call_template"),
+    (JITCodeLibrary, "add_linking_library"),
     (JITCodeLibrary, "_ensure_finalized"),
+    (JITCodeLibrary, "_get_module_for_linking"),
+    (JITCodeLibrary, "_optimize_functions"),
+    (JITCodeLibrary, "_optimize_final_module"),
+    (JITCodeLibrary, "_verify_declare_only_symbols"),
 )
 
 
@@ -53,69 +42,57 @@ def missing_hooks() -> list[str]:
     return [f"{owner.__name__}.{name}" for owner, name in _HOOKS if not hasattr(owner, name)]
 
 
-def kernel_options() -> dict[str, object]:
-    """The options of `njit` for a function that only compiled code calls."""
-    return {**OPTIONS, "no_cpython_wrapper": True, "pipeline_class": Compiler if missing_hooks() else _LinkOnlyCompiler}
+def dispatcher_of(function: Callable[..., Any], is_inlined: bool) -> Any:
+    """For a function that only compiled code calls."""
+    if missing_hooks():
+        return njit(forceinline=is_inlined, **_OPTIONS)(function)
+    dispatcher: Any = njit(forceinline=is_inlined, pipeline_class=_UnlinkedCompiler, **_OPTIONS)(function)
+    template_for = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda arguments, named: template_for(tuple(map(types.unliteral, arguments)), named)
+    return dispatcher
 
 
-def enable_cache(dispatcher: Any, digest: str) -> None:
-    """Cache a function on disk, under a key that includes the digest."""
-    if not missing_hooks() and (folder := cache_folder()):
-        dispatcher._cache = _Cache(dispatcher.py_func, digest, folder / "search")
-
-
-def assembly_of(dispatcher: Any, signature: str) -> tuple[str, str]:
-    """A function's name in LLVM, and the text of a module that has it with all that it calls."""
+def linked(dispatcher: Any, signature: str) -> tuple[str, Any]:
+    """A function's name in LLVM, and a module that has it with all that it calls."""
     dispatcher.compile(signature)
     (result,) = dispatcher.overloads.values()
-    return result.fndesc.llvm_func_name, result.library.get_llvm_str()
+    libraries = [result.library]
+    for library in libraries:
+        libraries += dict.fromkeys(each for each in getattr(library, "called", ()) if each not in libraries)
+    module, *others = (library._get_module_for_linking().clone() for library in libraries)
+    for other in others:
+        module.link_in(other)
+    return result.fndesc.llvm_func_name, module
 
 
-class _Cache(NullCache):
-    """A file for each signature of a function."""
+class _Unlinked(JITCodeLibrary):
+    """One function as it was lowered, and the libraries that it calls."""
 
-    def __init__(self, function, digest, folder):
-        self._function, self._version, self._folder = function, digest, folder
+    def __init__(self, codegen, name):
+        super().__init__(codegen, name)
+        self.called = []
 
-    @property
-    def cache_path(self):
-        return str(self._folder)
+    def add_linking_library(self, library):
+        library._ensure_finalized()
+        self.called.append(library)
 
-    def file(self, signature, codegen):
-        function = self._function.__module__, self._function.__qualname__, self._function.__code__.co_code
-        compiler = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, codegen.magic_tuple()
-        key = hashlib.sha256(repr((function, signature, compiler)).encode()).hexdigest()
-        return self._folder / f"{self._version}-{key[:20]}.nbc"
+    def _optimize_functions(self, module):
+        module.data_layout = self._final_module.data_layout
 
-    def load_overload(self, signature, context):
-        context.refresh()
-        stored = read_cached(self.file(signature, context.codegen()))
-        return None if stored is None else CompileResult._rebuild(context, *pickle.loads(stored))
-
-    def save_overload(self, signature, result):
-        # Such globals are addresses in this process.
-        if not result.library.has_dynamic_globals:
-            write_cached(self.file(signature, result.codegen), dumps(result._reduce()), self._version)
-
-
-class _LinkOnly(JITCodeLibrary):
     def _optimize_final_module(self):
-        _set_linkage(self._final_module, "available_externally")
+        self._lowered = self._final_module.clone()
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"  # so no machine code is emitted
+
+    def _verify_declare_only_symbols(self):
+        """What it calls is linked in later."""
 
     def _get_module_for_linking(self):
-        self._ensure_finalized()
-        return _set_linkage(self._final_module.clone(), "linkonce_odr")
+        return self._lowered
 
 
-def _set_linkage(module, linkage):
-    for function in module.functions:
-        if not function.is_declaration:
-            function.linkage = linkage
-    return module
-
-
-class _LinkOnlyCompiler(Compiler):
+class _UnlinkedCompiler(Compiler):
     def define_pipelines(self):
-        self.state.library = _LinkOnly(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
-        self.state.library.enable_object_caching()
+        self.state.library = _Unlinked(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
         return super().define_pipelines()
