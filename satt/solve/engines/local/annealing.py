@@ -13,6 +13,7 @@ from satt.ground.primitives import Model
 from satt.solve.engines.interface import SharedState
 from satt.solve.engines.local.controller import Controller, Finished
 from satt.solve.engines.local.cooling import Temperatures, measure
+from satt.solve.engines.local.excursions import Excursions
 from satt.solve.engines.local.machine_code import compiled, needs_compiling
 from satt.solve.engines.local.move_mixes import REPAIRS
 from satt.solve.engines.local.polishing import Polisher
@@ -20,7 +21,6 @@ from satt.solve.engines.local.polishing import Polisher
 _WORK_PER_VARIABLE = 1e-4  # of the shortest cooling
 _GROWTH = 3
 _LONGEST_SHORT = 0.1  # the share of the time left that a cooling may take, if it is not the last
-_LOST_STEPS = 40  # invalid in a row
 _REPAIR_TEMPERATURE = 0.2  # in violations
 _REPAIR_STEP = 0.004
 _SHORTEST_REPAIR, _REPAIR_GROWTH = 0.5, 1.15
@@ -80,20 +80,12 @@ def _cool(
     """Cool from where the search is, and return the temperatures with what that has shown of them."""
     search, best = controller.search, controller.best
     assert best is not None
-    controller.penalty = max(controller.least_penalty, 20 * temperatures.hot)
+    controller.penalty = 20 * temperatures.hot
+    excursions = Excursions(controller, best[1])
     trace: list[tuple[float, int]] = []
-    valid, valid_penalty, lost = best[1], controller.penalty, 0
     for temperature, step in temperatures.steps(controller, seconds):
         if polisher is not None:
             polisher.attend(temperatures)
-        controller.improve(step, temperature)
-        lost = lost + 1 if search.violations else 0
-        if not lost:
+        if excursions.improve(step, temperature):
             trace.append((temperature, search.cost))
-            valid, valid_penalty = search.assignment, controller.penalty
-        elif lost > _LOST_STEPS:
-            # Violations are hard to mend in this model, so from now on they are dearer.
-            controller.least_penalty = controller.penalty = 4 * valid_penalty
-            controller.load(valid)
-            lost = 0
     return temperatures.learn(trace, search.least_step)

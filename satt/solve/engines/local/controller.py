@@ -19,7 +19,7 @@ class Controller:
     def __init__(self, model: Model, shared: SharedState, seed: int) -> None:
         self.shared, self.search = shared, Search(model, seed)
         self.spent = 0.0
-        self.penalty = self.least_penalty = 0.0
+        self.penalty = 0.0
         self._paused_at = 0.0
         self._offset = model.offset
         self._fewest_violations = NO_COST
@@ -41,7 +41,7 @@ class Controller:
 
     def improve(self, seconds: float, temperature: float, mix: MoveMix = IMPROVING) -> RunStatistics:
         """Search with violations just dear enough that the assignment is valid half of the time."""
-        self.penalty = min(max(self.penalty, self.least_penalty, temperature), 1e3 * NO_COST)
+        self.penalty = min(max(self.penalty, temperature), 1e3 * NO_COST)
         statistics = self.search.run(mix, seconds, temperature, self.penalty, self._goal())
         self.penalty *= _CHEAPER if statistics.valid > _VALID_SHARE else _DEARER
         self._account(statistics.seconds)

@@ -12,9 +12,10 @@ from satt.solve.engines.local.layout import CHANGE_RESOURCE, CHANGE_SECTION, GAT
 
 _SAMPLE_WORK = 0.001
 _SAMPLE_MOVES = 3000
+_LOW_SAMPLES = 3  # in a row, which end the measuring
 # Hot and warm are where moves go uphill this often, against how often they do with no cooling at all.
 # Some problems set at a higher temperature than others, so searches with different seeds differ in this.
-_UPHILL_SHARES = ((0.6, 0.25), (0.45, 0.08))
+_UPHILL_SHARES = ((0.6, 0.35), (0.45, 0.12))
 # Cold is where all that is left to gain is this share of the cost, or a couple of steps.
 _COLD_REMAINDER = 0.002
 _PACES = (2.5, 1, 4)
@@ -69,13 +70,15 @@ def measure(controller: Controller, seed: int) -> Temperatures:
     kinds = [kind for kind in KINDS if kind not in (CHANGE_RESOURCE, GATHER, CHANGE_SECTION) and free[kind]] or list(
         KINDS
     )
-    share, marks = 1.0, []
-    for wanted in _UPHILL_SHARES[seed % len(_UPHILL_SHARES)]:
-        while share > wanted and temperature > 6 * frozen:
-            temperature = max(temperature / (4 if share > 0.9 else 1.4), 4 * frozen)
-            share = _uphill_rates(controller, temperature)[kinds].sum() / free[kinds].sum() if free.any() else 1.0
-        marks.append(temperature)
-    return Temperatures(marks[0], marks[1], 2 * frozen, frozen)
+    hot_share, warm_share = _UPHILL_SHARES[seed % len(_UPHILL_SHARES)]
+    share, hot, warm, low_samples = 1.0, temperature, temperature, 0
+    # One sample can be far too low, so each mark is just below the last sample that is above its share.
+    while low_samples < _LOW_SAMPLES and temperature > 6 * frozen:
+        temperature = max(temperature / (4 if share > 0.9 else 1.4), 4 * frozen)
+        hot, warm = temperature if share > hot_share else hot, temperature if share > warm_share else warm
+        share = _uphill_rates(controller, temperature)[kinds].sum() / free[kinds].sum() if free.any() else 1.0
+        low_samples = 0 if share > warm_share else low_samples + 1
+    return Temperatures(hot, warm, 2 * frozen, frozen)
 
 
 def _uphill_rates(controller: Controller, temperature: float) -> NDArray[np.float64]:

@@ -295,6 +295,7 @@ class State:
     # Each variable's weighted violations when it was last looked at: in overlaps and unguarded tables, and elsewhere.
     pair_violations: Array
     other_violations: Array
+    rests: Array  # how many of its turns each variable is to miss
     charges: Array  # of the accounts
     shortfalls: Array
     estimates: Array  # for reinsertion: what each value of one variable is thought to cost
@@ -346,7 +347,7 @@ class State:
     rises: int = 0
     unit_weight: int = 1  # the weight that counts for as much as a violation
     is_ejecting: int = 0
-    most_saved: float = 0.0  # in tallies and overlaps by a recent move, for each variable in it
+    is_screened: int = 0  # whether this move is refused as soon as unguarded tables alone pass the limit
     keeps_offsets: int = 0  # whether this move's chain shifts all by one distance
     loading: int = 0
     focus: int = 0  # the percentage of moves that start from a violation, while there is one

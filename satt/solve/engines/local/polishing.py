@@ -5,6 +5,7 @@ from itertools import cycle
 from satt.ground.primitives import Assignment
 from satt.solve.engines.local.controller import Controller
 from satt.solve.engines.local.cooling import Temperatures
+from satt.solve.engines.local.excursions import Excursions
 from satt.solve.engines.local.layout import CHANGE_RESOURCE
 from satt.solve.engines.local.move_mixes import ASSIGNING_RESOURCES, IMPROVING, MoveMix
 
@@ -50,8 +51,9 @@ class Polisher:
         controller.load(start)
         temperatures = temperatures.reheated(next(self._reheats))
         controller.penalty = (4 if search.violations else 40) * temperatures.hot
+        excursions = Excursions(controller, None)
         for temperature, step in temperatures.steps(controller, seconds):
-            controller.improve(step, temperature, mix)
+            excursions.improve(step, temperature, mix)
         return None if search.best_cost is None else (search.best_cost, search.best)
 
     def _take_round(self, hint: Assignment, temperatures: Temperatures) -> None:

@@ -77,6 +77,7 @@ def flatten(builder: StateBuilder, seed: int) -> State:
         variable_weights=zeros(count),
         pair_violations=zeros(count),
         other_violations=zeros(count),
+        rests=zeros(count),
         estimates=zeros(int(unset.max())),
         noises=zeros(int(unset.max())),
         moved=zeros(count),

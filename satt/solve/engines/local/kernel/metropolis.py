@@ -14,7 +14,10 @@ from satt.solve.engines.local.kernel.tallies import count_move
 from satt.solve.engines.local.kernel.weights import weight_of
 from satt.solve.engines.local.layout import REINSERT, State
 
-_FULLY_PRICED = 32  # one move in so many
+# Most moves that add much in unguarded tables are in vain, but one in so many is tried, as the rest may make up for it.
+_UNSCREENED = 16
+# The turns that a variable misses after it has moved. Those that move easily then leave time to those that do not.
+_REST = 10
 _LOCAL_HEAT = 0.1
 
 
@@ -40,30 +43,21 @@ def _other_violations(s: State) -> int:
 
 
 @inlined
-def _is_hopeless(s: State) -> bool:
-    """Whether the tables have risen by more than the rest is likely to save. Some are priced anyway, to learn that."""
-    rise = s.cost_weight * (s.table_cost - s.most_saved * s.moved_count)
-    return not s.violations and s.moves % _FULLY_PRICED != 0 and rise > s.limit + _possible_saving(s)
-
-
-@inlined
 def is_acceptable(s: State, kind: int) -> bool:
     """Price the move, leaving for last the stages that seldom lower the price."""
     forced = s.moved_count if changes_resources(kind) else 0
     price_move(s)
     if s.table_violations > 0 and not may_add_violations(s):
         return False
-    if _is_hopeless(s):
+    if s.is_screened and s.table_cost > s.limit + _possible_saving(s):
         return False
     if s.weighting:
         shift_events(s)
         if delta(s) > s.limit + _possible_saving(s) + s.weighting * _other_violations(s):
             return False
-    cost = s.cost + s.table_cost
     count_move(s)
     if s.has_switches and not forced and choose_shared_resources(s):
         price_move(s)
-    s.most_saved = max(s.most_saved, (cost - s.cost - s.table_cost) / s.moved_count)
     if s.overlaps:
         shift_events(s)
     if delta(s) > (s.limit if forced else s.slack * s.limit + _possible_saving(s)):
@@ -87,6 +81,7 @@ def _attempt(s: State, kind: int) -> None:
     s.work += 50
     s.limit = s.temperature * exponential(s)
     number = pick_variable(s, kind)
+    s.is_screened = not s.violations and s.moves % _UNSCREENED != 0
     if s.weighting:
         # Where no move mends a violation, its growing weight heats the search around it.
         s.limit *= 1 + _LOCAL_HEAT * s.weighting * (s.other_violations[number] + s.pair_violations[number])
@@ -94,6 +89,7 @@ def _attempt(s: State, kind: int) -> None:
         reinsert(s, number)
     elif propose(s, kind, number) and is_acceptable(s, kind):
         s.uphill[kind] += s.cost + s.table_cost > s.cost_before
+        s.rests[number] = 0 if s.weighting else _REST
         accept(s)
     else:
         reject(s)

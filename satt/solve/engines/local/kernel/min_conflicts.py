@@ -160,4 +160,9 @@ def pick_variable(s: State, kind: int) -> int:
             if len(variable.bookings) and not changes_resources(kind):
                 return variable.bookings[below(s, len(variable.bookings))].variable
             return picked
-    return one_of(s, s.choices[kind])
+    number = one_of(s, s.choices[kind])
+    while s.rests[number]:
+        s.rests[number] -= 1
+        s.work += 4
+        number = one_of(s, s.choices[kind])
+    return number

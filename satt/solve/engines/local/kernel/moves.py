@@ -28,6 +28,7 @@ from satt.solve.engines.local.layout import (
 )
 
 _VALUES_TRIED = 8
+_VALUES_SCREENED = 64
 _SHORT = 4
 _LONGEST_REPAIR = 20
 
@@ -141,6 +142,16 @@ def _weighted_violations(s: State, number: int) -> int:
     return weights
 
 
+@inlined
+def _rise_in_prices(s: State) -> int:
+    """About what the move adds in unguarded tables."""
+    rise = 0
+    for index in range(s.moved_count):
+        number = s.moved[index]
+        rise += s.variables[number].prices[s.values[number]] - s.variables[number].prices[s.before[number]]
+    return rise
+
+
 @kernel
 def _chain(s: State, ejecting: bool, longest: int) -> bool:
     """Push aside whatever is in the move's way, and so on. Sent back, they form a Kempe chain.
@@ -173,6 +184,8 @@ def _chain(s: State, ejecting: bool, longest: int) -> bool:
             conflict = _conflict_for_resource(s, number)
             if conflict != NOBODY and not _push(s, conflict, pusher, ejecting, longest) and is_strict:
                 return False
+        if s.is_screened and _rise_in_prices(s) > s.limit:
+            return False
     return True
 
 
@@ -198,6 +211,19 @@ def _resource_for(s: State, number: int) -> int:
             return resource
     first, second = one_of(s, variable.domain), one_of(s, variable.domain)
     return first if variable.prices[first] <= variable.prices[second] else second
+
+
+@inlined
+def _value_for(s: State, number: int) -> int:
+    """Another value that passes the screen, or its own if a few draws find none."""
+    variable, own = s.variables[number], int(s.values[number])
+    most = variable.prices[own] + s.limit
+    for _ in range(min(len(variable.domain), _VALUES_SCREENED)):
+        value = one_of(s, variable.domain)
+        if value != own and not (s.is_screened and variable.prices[value] > most):
+            return value
+        s.work += 4
+    return own
 
 
 @inlined
@@ -248,7 +274,7 @@ def propose(s: State, kind: int, number: int) -> bool:
     if kind in (SWAP, CHANGE_SECTION):
         return _swap(s, number)
     variable = s.variables[number]
-    value = _resource_for(s, number) if changes_resources(kind) else one_of(s, variable.domain)
+    value = _resource_for(s, number) if changes_resources(kind) else _value_for(s, number)
     if value == s.values[number] and kind != GATHER:
         return False
     change(s, number, value)
