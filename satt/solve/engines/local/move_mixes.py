@@ -20,7 +20,7 @@ class MoveMix(NamedTuple):
     """A run minimises `cost_weight` x cost + penalty x violations + `weighting` x the weights of the conflicts.
 
     `shares` divide the work among the kinds of move. While there is a violation, `focus` percent of the moves start
-    from one. With no `slack`, only new resources may raise the cost.
+    from one. New times may raise the cost only `slack` times as much as new resources may.
     """
 
     shares: Mapping[int, float]
@@ -34,7 +34,7 @@ IMPROVING = MoveMix(
     {CHANGE: 15, SWAP: 3, SHORT_CHAIN: 15, LONG_CHAIN: 45, EJECT: 7, CHANGE_RESOURCE: 12, GATHER: 3, CHANGE_SECTION: 25}
 )
 # For times that are as good as they can be, and only lack good resources.
-ASSIGNING_RESOURCES = MoveMix({**IMPROVING.shares, CHANGE_RESOURCE: 80, GATHER: 20}, slack=0)
+ASSIGNING_RESOURCES = MoveMix({**IMPROVING.shares, EJECT: 30, CHANGE_RESOURCE: 25, GATHER: 50}, slack=0.6)
 # Constraint weighting: the rest learns to give way to the constraints that are hard to meet. Kempe chains suit full
 # weeks, ejection chains suit limits on a day, and reinsertion suits scarce rooms and classes that many attend.
 _REPAIR_SHARES = {CHANGE: 10, SWAP: 1, SHORT_CHAIN: 40, CHANGE_RESOURCE: 4, GATHER: 1, CHANGE_SECTION: 10}

@@ -9,8 +9,9 @@ from satt.solve.engines.local.excursions import Excursions
 from satt.solve.engines.local.layout import CHANGE_RESOURCE
 from satt.solve.engines.local.move_mixes import ASSIGNING_RESOURCES, IMPROVING, MoveMix
 
-_REHEATS = (2.2, 1.4, 2.6, 1.8, 2, 1.2, 4)  # times the cold temperature
+_REHEATS = (2, 1.4, 1.7, 1.2, 2.6, 1.4, 4)  # times the cold temperature
 _GROWTH = 1.4
+_NEAR = 3  # steps of cost above the bound, from where polishing is the best hope
 
 
 class Polisher:
@@ -59,7 +60,8 @@ class Polisher:
     def _take_round(self, hint: Assignment, temperatures: Temperatures) -> None:
         """Rounds start by turns from the hint and from the best that has come of it."""
         controller, afresh = self._controller, self._rounds % 2 == 0
-        mix = ASSIGNING_RESOURCES if afresh and CHANGE_RESOURCE in controller.search.kinds else IMPROVING
+        lacks_resources = (afresh or self._is_near()) and CHANGE_RESOURCE in controller.search.kinds
+        mix = ASSIGNING_RESOURCES if lacks_resources else IMPROVING
         start = hint if afresh or self._best is None else self._best[1]
         found = self.polish(start, temperatures, min(self._seconds, controller.seconds_left() / 4), mix)
         improved = found is not None and (self._best is None or found[0] < self._best[0])
@@ -67,6 +69,10 @@ class Polisher:
             self._best = found
         best = controller.best
         leading = self._best is not None and best is not None and self._best[0] <= best[0]
-        self._wait = 0.2 if improved and leading else self._wait * (1.2 if leading else 2)
+        self._wait = 0.2 if leading and (improved or self._is_near()) else self._wait * (1.2 if leading else 2)
         self._seconds *= _GROWTH
         self._rounds += 1
+
+    def _is_near(self) -> bool:
+        bound, step = self._controller.shared.bound, self._controller.search.least_step
+        return self._best is not None and self._best[0] <= bound + _NEAR * step
