@@ -8,6 +8,7 @@ from satt.solve.engines.local.kernel.moves import changes_resources, propose
 from satt.solve.engines.local.kernel.outcomes import accept, delta, reject
 from satt.solve.engines.local.kernel.reinsertion import reinsert
 from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
+from satt.solve.engines.local.kernel.rests import rest
 from satt.solve.engines.local.kernel.shared_resources import choose_shared_resources
 from satt.solve.engines.local.kernel.tables import price_move
 from satt.solve.engines.local.kernel.tallies import count_move
@@ -16,8 +17,6 @@ from satt.solve.engines.local.layout import REINSERT, State
 
 # Most moves that add much in unguarded tables are in vain, but one in so many is tried, as the rest may make up for it.
 _UNSCREENED = 16
-# The turns that a variable misses after it has moved. Those that move easily then leave time to those that do not.
-_REST = 10
 _LOCAL_HEAT = 0.1
 
 
@@ -89,10 +88,11 @@ def _attempt(s: State, kind: int) -> None:
         reinsert(s, number)
     elif propose(s, kind, number) and is_acceptable(s, kind):
         s.uphill[kind] += s.cost + s.table_cost > s.cost_before
-        s.rests[number] = 0 if s.weighting else _REST
         accept(s)
+        rest(s, number, True)
     else:
         reject(s)
+        rest(s, number, False)
 
 
 @kernel

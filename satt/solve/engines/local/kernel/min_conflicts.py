@@ -3,11 +3,12 @@
 The list of those is kept only roughly.
 """
 
-from satt.solve.engines.local.kernel.basics import below, flip, has, one_of
+from satt.solve.engines.local.kernel.basics import below, flip, has
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.conflict_graph import raise_overlap_weights, weighed_overlaps
 from satt.solve.engines.local.kernel.moves import changes_resources
 from satt.solve.engines.local.kernel.overlaps import attend, overlaps_of
+from satt.solve.engines.local.kernel.rests import pick_rested
 from satt.solve.engines.local.kernel.tables import broken
 from satt.solve.engines.local.kernel.tallies import amount_in, excess, measure_of, place_in
 from satt.solve.engines.local.kernel.weights import raise_weight, weight_of
@@ -160,9 +161,4 @@ def pick_variable(s: State, kind: int) -> int:
             if len(variable.bookings) and not changes_resources(kind):
                 return variable.bookings[below(s, len(variable.bookings))].variable
             return picked
-    number = one_of(s, s.choices[kind])
-    while s.rests[number]:
-        s.rests[number] -= 1
-        s.work += 4
-        number = one_of(s, s.choices[kind])
-    return number
+    return pick_rested(s, kind)
