@@ -1,16 +1,19 @@
 """Small models cut out of a large one: a neighbourhood of an assignment, or a relaxation to some of the variables."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
-from operator import or_
+from functools import cache, reduce
+from operator import and_, or_
 
 from satt.ground.evaluate import is_ceiling, is_hard, variables_of
 from satt.ground.formula import bits, variables_in
 from satt.ground.objectives import holding
 from satt.ground.primitives import Assignment, Attendee, Clash, Model, Occupant, Overlaps, Primitive, Tally
 from satt.ground.split import Part, part_of
+
+Values = Callable[[int], Iterable[int]]  # that a variable may take
+_MINUTES = 24 * 60
 
 
 class Submodels:
@@ -32,12 +35,16 @@ class Submodels:
 
     def neighbourhood(self, assignment: Assignment, free: Collection[int]) -> Part:
         """The others keep their values, which are valid. Costs are the whole's less a constant. No request is free."""
+
+        def values(variable: int) -> Iterable[int]:
+            return bits(self.model.variables[variable].domain) if variable in free else (assignment[variable],)
+
         primitives: list[Primitive] = []
         for primitive in self._reading(free):
             if isinstance(primitive, Overlaps):
-                primitives += _pairs_with(primitive, assignment, free)
+                primitives += _pairs_with(primitive, assignment, free, values)
             elif isinstance(primitive, Clash):
-                primitives.append(self._within_reach(primitive, assignment, free))
+                primitives.append(_within_reach(primitive, assignment, free, values))
             else:
                 primitives.append(primitive)
         model, variables = part_of(replace(self.model, symmetries=()), primitives)
@@ -54,31 +61,31 @@ class Submodels:
         indices = {index for variable in variables for index in self.readers[variable]}
         return (self.model.primitives[index] for index in sorted(indices))
 
-    def _within_reach(self, clash: Clash, assignment: Assignment, free: Collection[int]) -> Clash:
-        """Without the held occupants that no free one can meet."""
 
-        def values(variable: int) -> Iterable[int]:
-            return bits(self.model.variables[variable].domain) if variable in free else (assignment[variable],)
+def _within_reach(clash: Clash, assignment: Assignment, free: Collection[int], values: Values) -> Clash:
+    """Without the held occupants that no free one can meet."""
 
-        def resources(occupant: Occupant) -> Iterable[int]:
-            return (0,) if occupant.resource is None else values(occupant.resource)
+    def resources(occupant: Occupant) -> Iterable[int]:
+        return (0,) if occupant.resource is None else values(occupant.resource)
 
-        moving, held = [], []
-        reach: dict[int, int] = defaultdict(int)
-        for each in clash.occupants:
-            if each.variable in free or each.resource in free or any(v in free for v in variables_in(each.guard)):
-                moving.append(each)
-                cells = reduce(or_, (each.cells[value] for value in values(each.variable)))
-                for resource in resources(each):
-                    reach[resource] |= cells
-            else:
-                held.append(each)
-        near = (each for each in held for at in resources(each) if reach[at] & each.cells[assignment[each.variable]])
-        return replace(clash, occupants=(*moving, *near))
+    moving, held = [], []
+    reach: dict[int, int] = defaultdict(int)
+    for each in clash.occupants:
+        if each.variable in free or each.resource in free or any(v in free for v in variables_in(each.guard)):
+            moving.append(each)
+            cells = reduce(or_, (each.cells[value] for value in values(each.variable)))
+            for resource in resources(each):
+                reach[resource] |= cells
+        else:
+            held.append(each)
+    near = (each for each in held for at in resources(each) if reach[at] & each.cells[assignment[each.variable]])
+    return replace(clash, occupants=(*moving, *near))
 
 
-def _pairs_with(overlaps: Overlaps, assignment: Assignment, free: Collection[int]) -> Iterator[Overlaps]:
-    """The pairs of which one meeting may move, each as an attendee of its own."""
+def _pairs_with(
+    overlaps: Overlaps, assignment: Assignment, free: Collection[int], values: Values
+) -> Iterator[Overlaps]:
+    """The pairs of which one meeting may move into the other's way, each as an attendee of its own."""
     moving = {
         meeting
         for meeting, (slot, _, terms, room) in enumerate(overlaps.timings)
@@ -91,7 +98,23 @@ def _pairs_with(overlaps: Overlaps, assignment: Assignment, free: Collection[int
             for second in meetings:
                 if first < second or second not in moving:
                     shared[min(first, second), max(first, second)] += factor
-    pairs = [(pair, factor) for pair, factor in shared.items() if pair not in overlaps.exempt]
+    longest = max(map(max, overlaps.travel), default=0)
+
+    @cache
+    def reach(meeting: int) -> list[int]:
+        """Masks of all the minutes that it may take up with the longest way after it, and of its terms."""
+        slot, runs, terms, _ = overlaps.timings[meeting]
+        spans = {
+            (run.day * _MINUTES + run.start, run.end + longest - run.start) for at in values(slot) for run in runs[at]
+        }
+        minutes = reduce(or_, ((2 << length) - 1 << start for start, length in spans), 0)
+        return [minutes, *(reduce(or_, map(masks.__getitem__, values(variable))) for variable, masks in terms)]
+
+    pairs = [
+        (pair, factor)
+        for pair, factor in shared.items()
+        if all(map(and_, reach(pair[0]), reach(pair[1]))) and pair not in overlaps.exempt
+    ]
     if pairs:
         yield _among(overlaps, [Attendee(factor, pair, (), ()) for pair, factor in pairs], frozenset())
 

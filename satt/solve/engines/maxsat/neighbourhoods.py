@@ -10,7 +10,7 @@ from satt.ground.primitives import Assignment
 from satt.ground.submodels import Submodels
 
 FIRST_SIZE, LEAST_SIZE = 20.0, 4.0  # in meetings
-_GROWTH, _SHRINKAGE = 1.1, 1.25
+_FIRST_GROWTH, _GROWTH, _SHRINKAGE = 1.6, 1.1, 1.25  # the first lasts until one is too large
 _FADING = 0.9
 _EXPLORING = 0.3  # the share of turns that go to the kind that has had least work
 _COSTS_TRIED = 30
@@ -22,6 +22,7 @@ class Kind:
 
     field: str | None
     size: float = FIRST_SIZE
+    growth: float = _FIRST_GROWTH
     recent_gain: float = 0.0
     recent_work: float = 0.0
     work: float = 0.0
@@ -50,7 +51,8 @@ class Neighbourhoods:
         kind.recent_gain = _FADING * kind.recent_gain + (gain and gain.bit_length())
         kind.recent_work = _FADING * kind.recent_work + work
         kind.work += work
-        size = kind.size * _GROWTH if was_solved else kind.size / _SHRINKAGE
+        kind.growth = kind.growth if was_solved else _GROWTH
+        size = kind.size * kind.growth if was_solved else kind.size / _SHRINKAGE
         kind.size = max(LEAST_SIZE, min(size, len(self._meetings)))
 
     def choose(self, kind: Kind, assignment: Assignment) -> set[int]:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from satt.encode.circuit import TooLargeError
-from satt.ground.evaluate import charge, is_hard
+from satt.ground.evaluate import charge, cost_of, is_hard
 from satt.ground.primitives import Assignment, Model, Tally
 from satt.solve.engines.interface import SharedState, is_open
 from satt.solve.engines.maxsat.completion import complete
@@ -57,8 +57,7 @@ def _solve_counts(
     pending = tuple(tally for tally in relaxation.counts if not is_hard(tally))
     while True:
         for solution in search.solutions(lambda: prove(search, shared)):
-            # Short of the optimum, it is worth a search's time only where no timetable is known.
-            complete_and_share(model, relaxation, solution, shared, is_hint=shared.best is None)
+            complete_and_share(model, relaxation, solution, shared, is_hint=_is_promising(relaxation, solution, shared))
         if not search.solved:
             return None
         prove(search, shared)
@@ -68,6 +67,14 @@ def _solve_counts(
             return solution
         search.add(broken for broken, _ in parts if broken.blocks)
         pending = tuple(rest for _, rest in parts if rest.blocks)
+
+
+def _is_promising(relaxation: Relaxation, solution: Assignment, shared: SharedState) -> bool:
+    """Short of the optimum, a solution is worth a search's time only if it is nearer the bound than the best."""
+    if shared.best is None:
+        return True
+    cost = cost_of(relaxation.model, solution)
+    return cost is not None and 2 * cost < shared.best[0] + shared.bound
 
 
 def _part(model: Model, tally: Tally, assignment: Assignment) -> tuple[Tally, Tally]:
