@@ -5,9 +5,10 @@ from bisect import bisect_right
 _TRIAL = 0.2  # of the time that its first share would give it, during which nothing is expected
 _FAIR_GAIN = 0.1  # of the gap, over the latter half of its time
 _NEARNESS = 3  # a bound at 80% of the best cost keeps half of its share
+_STALL = 1.5  # times as long as its last gain took, after which that share fades
 # RC2 needs a core for each step of the gap at most. So few are within reach, or the fewest with no bound yet.
 _FEW_STEPS, _FEWEST_STEPS = 100, 15
-_LEAST_MERIT, _MOST_MERIT = 0.03, 3.0
+_LEAST_MERIT, _MOST_MERIT = 0.1, 3.0
 
 
 class Yield:
@@ -34,17 +35,15 @@ class Yield:
     def merit(self, best: int, bound: int) -> float:
         """A factor for its share. A bound that is far behind another engine's counts for little.
 
-        The last step of a proof can take long and show nothing, so a bound near the best cost keeps its share.
+        The last step of a proof can take long and show nothing, so a bound near the best cost keeps its share a while.
         """
         (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
         proven = (own - own_before) / max(1, best - own) * (own / max(1, bound, own)) ** (2 * _NEARNESS)
         gained = proven + (saved - saved_before) / max(1, best - bound, saved)
         is_within_reach = self._is_exact and best - bound <= min(_FEW_STEPS, _FEWEST_STEPS + 3 * bound)
-        least = (
-            1
-            if self._seconds < self._trial or is_within_reach
-            else max(_LEAST_MERIT, (own / max(1, best, own)) ** _NEARNESS)
-        )
+        patience = min(1, _STALL * self._times[-1] / self._seconds) ** 2 if self._seconds else 1
+        near = max(_LEAST_MERIT, patience * (own / max(1, best, own)) ** _NEARNESS)
+        least = 1 if self._seconds < self._trial or is_within_reach else near
         return max(least, min(_MOST_MERIT, gained / _FAIR_GAIN))
 
     def _note(self, bound: int, saved: int) -> None:
