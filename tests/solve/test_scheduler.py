@@ -95,17 +95,31 @@ def improves(model, shared, seed):
         shared.pause(0.1)
 
 
-@pytest.mark.parametrize(("bound", "least", "most"), [(1, 100, 150), (9_000, 400, 500)])
-def test_a_prover_that_yields_nothing_loses_its_share_unless_it_is_close_to_a_proof(bound, least, most):
-    run((improves, {}), (stalls, {"expendable": True, "seed": bound}))
-    assert least <= TURNS[bound] <= most
+def test_a_prover_that_yields_nothing_keeps_its_trial_and_then_a_tenth_of_its_share():
+    run((improves, {}), (stalls, {"expendable": True, "seed": 1}))
+    trial = 100
+    assert TURNS[1] == pytest.approx(trial + (1000 - 2 * trial) / 11, abs=2)
+
+
+def test_a_bound_near_the_best_cost_keeps_its_share_for_a_while_after_it_has_stalled():
+    near = Yield(planned_seconds=1)
+    near.spend(9)
+    near.prove(9_000)
+    near.spend(1)
+    near.prove(9_001)
+    merits = []
+    for _ in range(3):
+        near.spend(10)
+        merits.append(near.merit(best=10_000, bound=9_001))
+    assert merits == pytest.approx([0.41, 0.18, 0.103], abs=0.01)
 
 
 def test_a_bound_that_is_far_behind_earns_less_than_one_that_leads():
     rising = Yield(planned_seconds=1)
     rising.spend(1)
     rising.prove(50)
-    assert rising.merit(best=300, bound=50) > 1 > 0.1 > rising.merit(best=300, bound=150)
+    assert rising.merit(best=300, bound=50) > 1
+    assert rising.merit(best=300, bound=150) == 0.1
 
 
 def test_a_prover_keeps_its_share_while_the_gap_is_a_few_steps():
