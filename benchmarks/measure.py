@@ -15,6 +15,10 @@ import psutil
 SATT = (sys.executable, "-m", "satt")
 
 
+class Refused(RuntimeError):
+    """The command found a fault in its input."""
+
+
 def data_folder():
     data = Path(os.environ.get("SATT_DATA", Path(__file__).parent.parent.parent / "shared" / "data"))
     if not data.is_dir():
@@ -37,7 +41,7 @@ def measure(*command, environment=None):
         output.seek(0)
         text = output.read()
     if code not in (0, 1, 3) or not text:
-        raise RuntimeError(f"exit code {code} from {command}")
+        raise (Refused if code == 2 else RuntimeError)(f"exit code {code} from {command}")
     result = json.loads(text) if text.startswith(b"{") else {}
     slim = {key: value for key, value in result.items() if key not in ("courses", "violations")}
     return {**slim, "wall": wall, "megabytes": max(peaks) / 1e6}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from benchmarks.fet.examples import EXAMPLES, ROUNDING
 from benchmarks.fet.fet_cl import run_fet
-from benchmarks.measure import data_folder, run_satt
+from benchmarks.measure import Refused, data_folder, run_satt
 
 # Files with little room to spare, which are always in the race.
 TIGHT = (
@@ -42,7 +42,7 @@ def race(path, limit):
     theirs = Finish(answer.seconds, float(answer.total)) if answer.outcome == "solved" else None
     try:
         first = run_satt([path], limit, "--first")
-    except RuntimeError:  # satt refuses the file
+    except Refused:
         return None, theirs
     if first["cost"] is None:
         return None, theirs

@@ -93,7 +93,7 @@ def _target_machine() -> Any:
 def _lowered() -> bytes:
     from satt.solve.engines.local.kernel.entry import linked_module
 
-    return bytes(linked_module().as_bitcode())
+    return bytes(linked_module(ENTRY).as_bitcode())
 
 
 def _optimised(bitcode: bytes) -> bytes:

@@ -3,15 +3,19 @@
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from satt.ground.evaluate import cost_of
 from satt.ground.formula import Among, any_of
-from satt.ground.primitives import Clash, Model, Occupant, Table, Variable
+from satt.ground.primitives import Block, Clash, Model, Occupant, Table, Tally, Use, Variable
 from satt.solve.engines.interface import Stop
+from satt.solve.engines.local import cooling
 from satt.solve.engines.local.annealing import anneal
+from satt.solve.engines.local.layout import KINDS
 from tests.solve.engines.models import ORIGIN, RecordingState, models, optimum
 
 
@@ -132,3 +136,23 @@ def test_it_gives_up_on_costs_that_might_overflow(weight, amount):
 def test_a_model_with_no_choice_gives_its_one_assignment(count):
     model = Model((Variable(0, "slot", 0, ("a", "b", None), 0b10),) * count, (), offset=3)
     assert run(model, 1).best == (cost_of(model, [1] * count), (1,) * count)
+
+
+def test_a_dear_value_is_reached_where_other_costs_make_up_for_it():
+    """Most moves are screened by their prices alone."""
+    variables = tuple(Variable(course, "slot", 0, ("a", "b", "c", None), 0b111) for course in range(40))
+    prices = [Table(ORIGIN, 1000, True, (course,), ((0, 0, 1, 0),)) for course in range(40)]
+    counted = (((0, 1),), ((0, 1),), (), ())
+    tallies = [Tally(ORIGIN, True, 1, ((Use(True, c, counted),),), (Block(1001, 0, 0, 0),)) for c in range(40)]
+    assert run(Model(variables, (*prices, *tallies)), 2, bound=40_000).best[0] == 40_000
+
+
+def test_one_low_sample_does_not_set_the_temperatures(monkeypatch):
+    def rates(controller, temperature):
+        samples.append(temperature)
+        return np.full(len(KINDS), 0.01 if len(samples) == 3 else temperature / (temperature + 100))
+
+    samples = []
+    monkeypatch.setattr(cooling, "_uphill_rates", rates)
+    temperatures = cooling.measure(SimpleNamespace(search=SimpleNamespace(least_step=1, most_cost=10**9)), 0)
+    assert 20 < temperatures.warm < temperatures.hot < 200

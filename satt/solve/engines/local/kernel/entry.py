@@ -7,7 +7,6 @@ from satt.solve.engines.local.kernel.loading import load
 from satt.solve.engines.local.kernel.metropolis import run_moves
 from satt.solve.engines.local.kernel.numba_internals import linked
 from satt.solve.engines.local.kernel.packed_types import state_at
-from satt.solve.engines.local.machine_code import ENTRY
 
 
 @inlined
@@ -20,12 +19,12 @@ def _load_or_move(address: int, work: int) -> int:
     return 0
 
 
-def linked_module() -> Any:
-    """An LLVM module that offers `ENTRY` alone."""
+def linked_module(entry_name: str) -> Any:
+    """An LLVM module that offers that function alone, under this name."""
     name, module = linked(_load_or_move, "int64(int64, int64)")
     for symbol in (*module.functions, *module.global_variables):
         if not symbol.is_declaration:
             symbol.linkage = "internal"
     entry = module.get_function(name)
-    entry.name, entry.linkage = ENTRY, "external"
+    entry.name, entry.linkage = entry_name, "external"
     return module
