@@ -139,12 +139,14 @@ def test_a_model_with_no_choice_gives_its_one_assignment(count):
 
 
 def test_a_dear_value_is_reached_where_other_costs_make_up_for_it():
-    """Most moves are screened by their prices alone."""
-    variables = tuple(Variable(course, "slot", 0, ("a", "b", "c", None), 0b111) for course in range(40))
-    prices = [Table(ORIGIN, 1000, True, (course,), ((0, 0, 1, 0),)) for course in range(40)]
-    counted = (((0, 1),), ((0, 1),), (), ())
-    tallies = [Tally(ORIGIN, True, 1, ((Use(True, c, counted),),), (Block(1001, 0, 0, 0),)) for c in range(40)]
-    assert run(Model(variables, (*prices, *tallies)), 2, bound=40_000).best[0] == 40_000
+    """Most moves of these variables are screened by their tables alone, which would keep them from `b`."""
+    variables = tuple(Variable(course, "slot", 0, ("a", "b", None), 0b11) for course in range(20))
+    ring = [(course, (course + step) % 20) for course in range(20) for step in (1, 2)]
+    pairs = [Table(ORIGIN, 1, True, pair, ((0, 1, 0), (1, 2, 0), (0, 0, 0))) for pair in ring]
+    prices = [Table(ORIGIN, 500, True, (course,), ((0, 1, 0),)) for course in range(20)]
+    at_a = (((0, 1),), (), ())
+    tallies = [Tally(ORIGIN, True, 1, ((Use(True, course, at_a),),), (Block(505, 0, 0, 0),)) for course in range(20)]
+    assert run(Model(variables, (*pairs, *prices, *tallies)), 2, bound=20 * 504).best[0] == 20 * 504
 
 
 def test_one_low_sample_does_not_set_the_temperatures(monkeypatch):
