@@ -105,7 +105,8 @@ def _attempt(
         return result, partial(explain_blanks, hard, model, result, portfolio, budget)
     if found.infeasible or background.unplaceable is not None:
         return Result("infeasible", 0), partial(diagnose, hard, portfolio, budget, courses=background.unplaceable)
-    if (closest := search.closest) is not None and patience is None:
+    if search.closest is not None and patience is None:
+        _, closest = search.closest
         with suppress(OutOfTime):
             showing = whole.extended_to(allowances.LEAST_CHECKING_SECONDS)
             shown = finish_within(showing, lambda: partial_timetable(problem, decode(problem, model, closest), options))

@@ -1,21 +1,30 @@
 """Stopping at the first timetable, and what is shown when there is none in time."""
 
 import json
+from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
 import satt
 from satt.check.scorer import score
+from satt.clock.budget import Budget
 from satt.explain.closest import partial_timetable
+from satt.ground.decode import decode
 from satt.ground.evaluate import cost_of
 from satt.ground.grounder import ground
+from satt.ground.primitives import Model, Variable
 from satt.ground.simplify import simplify
 from satt.report.json_result import result_json
+from satt.solve.aims.search import AimSearch
+from satt.solve.engines.interface import Stop
+from satt.solve.engines.local.annealing import anneal
 from satt.solve.engines.local.layout import NO_COST
 from satt.solve.engines.local.move_mixes import REPAIRS
 from satt.solve.engines.local.search import Search
 from satt.solve.options import Options
-from satt.solve.portfolio.best_known import SplitModel, Update
+from satt.solve.portfolio.best_known import Outcome, SplitModel, Update
+from tests.solve.engines.models import RecordingState
 from tests.solve.inputs import crowded_exams, load
 
 HARD = 'include "university"\nfield slot grid 1 days 3 periods\nweights { assign slot = -1  keep slot = 0 }\n'
@@ -51,7 +60,32 @@ def test_the_closest_attempt_is_no_timetable(tmp_path):
             known.take(Update(0, closest=(violations, (value,) * len(model.variables))))
     outcome = parts.outcome()
     assert outcome.assignment is None
-    assert {outcome.closest[each] for part in parts.parts for each in part.variables} == {1}
+    assert outcome.closest[0] == 2 * len(parts.parts)
+    assert {outcome.closest[1][each] for part in parts.parts for each in part.variables} == {1}
+
+
+def test_a_later_and_shorter_search_does_not_replace_a_closer_attempt():
+    outcomes = iter([Outcome(closest=(3, [0])), Outcome(closest=(40, [1])), Outcome(closest=(2, [2]))])
+    portfolio = SimpleNamespace(solve=lambda *_, **__: next(outcomes))
+    search = AimSearch(portfolio, Options(), Budget.of(60), None)
+    for _ in range(3):
+        search.solve(Model((Variable(0, "slot", 0, ("a", "b", None), 0b111),), ()), "solving", 1)
+    assert search.closest == (3, [0])
+
+
+def test_the_closest_attempt_breaks_the_rule_that_cannot_be_met(tmp_path):
+    """Five lessons cannot make days of two, and leaving one unset would hide that."""
+    rule = "RULE pairs: EACH instructor, day: COUNT = 0 OR COUNT = 2 WEIGHT -1"
+    fields = f'include "university"\nfield slot grid 5 days 4 periods  weights {{ assign slot = -1 }}\n{rule}'
+    problem = load(tmp_path, fields, "name,instructor\n" + "".join(f"C{each},T\n" for each in range(5)))
+    model = simplify(ground(problem))
+    for seed in range(3):
+        shared = RecordingState(model, patience=1)
+        with suppress(Stop):
+            anneal(model, shared, seed)
+        assert list(partial_timetable(problem, decode(problem, model, shared.closest), Options()).in_the_way) == [
+            "pairs"
+        ]
 
 
 @pytest.mark.parametrize("mix", REPAIRS)

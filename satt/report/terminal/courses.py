@@ -17,7 +17,15 @@ BLANK = "(blank)"
 _MOST_COURSES = 60
 
 
-def course_table(problem: Problem, timetable: Timetable, title: str, courses: Sequence[Course], view: View) -> Parts:
+def course_table(
+    problem: Problem,
+    timetable: Timetable,
+    title: str,
+    courses: Sequence[Course],
+    view: View,
+    *,
+    can_be_saved: bool = True,
+) -> Parts:
     if not courses:
         return
     shown = view.first(courses, _MOST_COURSES)
@@ -32,7 +40,9 @@ def course_table(problem: Problem, timetable: Timetable, title: str, courses: Se
         made.add_row(text(course.name), *cells, *times)
     yield heading(f"{title} ({len(courses):,})")
     yield made
-    yield from left_out(shown, courses, "--all lists them, and -o FILE saves them")
+    yield from left_out(
+        shown, courses, "--all lists them, and -o FILE saves them" if can_be_saved else "--all lists them"
+    )
 
 
 def changed_cells(problem: Problem, timetable: Timetable, view: View) -> Parts:

@@ -1,5 +1,8 @@
 """The report of a solve or a check: the verdict line, and the details under it."""
 
+from collections import Counter
+from collections.abc import Mapping
+
 from rich.text import Text
 
 from satt.check.words import listed, missing_text
@@ -54,6 +57,8 @@ def input_verdict(problem: Problem) -> Text:
 def details(problem: Problem, result: Result, view: View) -> Parts:
     if result.timetable is None:
         yield from _closest(problem, result.partial, view) if result.partial else ()
+        if result.status == "unknown" and not result.partial:
+            yield Text("Give the search longer with --time-limit.")
         yield from conflict_and_fixes(result, view)
         return
     yield from course_table(problem, result.timetable, "Courses", problem.courses, view)
@@ -92,12 +97,17 @@ def _closest(problem: Problem, partial: PartialTimetable, view: View) -> Parts:
     yield heading(f"The closest attempt places {total - len(left):,} of {counted(total, 'course')}", "yellow")
     if left:
         yield Text(f"Left to place: {', '.join(left) if view.everything else listed(left)}.")
-    rules = [f"{rule} ({counted(count, 'time')})" for rule, count in partial.in_the_way.items()]
-    yield Text(f"The rules most often in their way: {listed(rules)}.")
+    yield Text(f"The rules most often in their way: {_with_times(partial.in_the_way)}.")
     if partial.still_broken:
-        yield Text(f"Without them, hard rules are still broken {counted(len(partial.still_broken), 'time')}.")
-    yield Text("Raise --time-limit, or give one of those rules a positive weight so that it may be broken.")
-    yield from course_table(problem, partial.timetable, "Courses", problem.courses, view)
+        broken = _with_times(dict(Counter(each.rule for each in partial.still_broken).most_common()))
+        yield Text(f"While those courses are left out, the rest still breaks {broken}.")
+    yield Text("Raise --time-limit, or give a rule that is in the way a positive weight so that it may be broken.")
+    yield Text("The attempt below is not a valid timetable, so -o does not save it.")
+    yield from course_table(problem, partial.timetable, "Courses", problem.courses, view, can_be_saved=False)
+
+
+def _with_times(rules: Mapping[str, int]) -> str:
+    return listed([f"{rule} ({counted(count, 'time')})" for rule, count in rules.items()])
 
 
 def _incomplete(result: Result) -> list[str | tuple[str, str]]:

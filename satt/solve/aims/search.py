@@ -8,6 +8,7 @@ from satt.clock.budget import Budget
 from satt.ground.evaluate import cost_of
 from satt.ground.objectives import weighted_sum
 from satt.ground.primitives import Assignment, Model
+from satt.model.course import SLOT
 from satt.solve.options import Options
 from satt.solve.portfolio.best_known import Outcome
 from satt.solve.portfolio.portfolio import Portfolio
@@ -17,14 +18,14 @@ class AimSearch:
     """An aim is a model over the problem's variables. Each gets a share of the time that is left when it starts.
 
     All aims are given up if `patience` runs out before there is any timetable.
-    `bound` is a lower bound on the cost, which those who know one set. `closest` is an attempt that is not valid.
+    `bound` is a lower bound on the cost, which those who know one set. `closest` is the attempt that broke least.
     """
 
     def __init__(self, portfolio: Portfolio, options: Options, budget: Budget, patience: Budget | None) -> None:
         self.portfolio, self.options, self.budget = portfolio, options, budget.stoppable()
         self.bound = Fraction(0)
         self.on_progress: Callable[[], None] | None = None
-        self.closest: Assignment | None = None
+        self.closest: tuple[int, Assignment] | None = None
         self._best: Assignment | None = None
         self._is_timetable = False
         self._patience = patience
@@ -62,7 +63,8 @@ class AimSearch:
         self._note(has_timetable=outcome.assignment is not None)
         if not of_variant:
             self.keep(outcome.assignment)
-            self.closest = outcome.closest or self.closest
+        if not of_variant and outcome.closest is not None:
+            self._keep_if_closer(aim, *outcome.closest)
         self._is_timetable = False
         return outcome
 
@@ -98,6 +100,13 @@ class AimSearch:
 
     def share_of(self, seconds: float, most: float) -> float:
         return min(most, seconds / max(self.budget.seconds_left(), 1))
+
+    def _keep_if_closer(self, aim: Model, violations: int, attempt: Assignment) -> None:
+        """A later aim may allow blanks, each of which is as bad as a violation."""
+        slots = (each.values[value] for each, value in zip(aim.variables, attempt, strict=True) if each.field == SLOT)
+        faults = violations + sum(slot is None for slot in slots)
+        if self.closest is None or faults < self.closest[0]:
+            self.closest = faults, attempt
 
     def _has_time_to_retry(self) -> bool:
         return self.budget.seconds_left() > allowances.RETRY_SECONDS

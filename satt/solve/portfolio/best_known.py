@@ -60,7 +60,7 @@ class Outcome:
     cost: int | None = None
     bound: int = 0
     infeasible: bool = False
-    closest: Assignment | None = None
+    closest: tuple[int, Assignment] | None = None  # with how much it breaks
 
     @property
     def proven(self) -> bool:
@@ -126,7 +126,8 @@ class SplitModel:
             for variable, value in zip(part.variables, values, strict=True):
                 assignment[variable] = value
         if self.cost is None:
-            return Outcome(bound=self.bound, closest=assignment)
+            broken = sum(each.closest[0] for each in self.known if each.closest and not each.best)
+            return Outcome(bound=self.bound, closest=(broken, assignment))
         return Outcome(assignment, self.cost, self.bound)
 
     def _started(self, variable: int) -> int:

@@ -50,8 +50,10 @@ class Controller:
     def repair(self, mix: MoveMix, seconds: float, temperature: float) -> None:
         """Search on the violations alone, until there are none."""
         seconds = self.search.run(mix, seconds, temperature, 1, NO_COST - 1).seconds
-        if self.search.best_cost is None and self.search.violations < self._fewest_violations:
-            self._fewest_violations, self._closest = self.search.violations, self.search.partial
+        is_closer = self.search.best_cost is None and self.search.violations < self._fewest_violations
+        # An unset variable would hide the rules that are in its way.
+        if is_closer and (attempt := self.search.assignment) == self.search.partial:
+            self._fewest_violations, self._closest = self.search.violations, attempt
         self._account(seconds)
 
     def _share(self) -> None:
