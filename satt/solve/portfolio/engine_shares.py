@@ -39,7 +39,7 @@ def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
         EngineShare(_RELAXED, 4, expendable=True, is_exact=True),
     )
     parts = EngineShare(_PARTS, 2, after=0.08, expendable=True, waits=inf)
-    neighbourhoods = EngineShare(_NEIGHBOURHOODS, 2, after=0.15, expendable=True, waits=inf)
+    neighbourhoods = EngineShare(_NEIGHBOURHOODS, after=0.15, expendable=True, waits=inf)
     if not can_search():
         # Nothing would take over from a prover that was ended for its memory.
         lasting = relaxed._replace(expendable=False)

@@ -351,8 +351,6 @@ class State:
     keeps_offsets: int = 0  # whether this move's chain shifts all by one distance
     loading: int = 0
     focus: int = 0  # the percentage of moves that start from a violation, while there is one
-    rest_after_move: int = 0
-    rest_without_cost: int = 0
     # What a run counts. Work is in about nanoseconds.
     work: int = 0
     moves: int = 0

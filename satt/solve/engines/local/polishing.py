@@ -7,7 +7,7 @@ from satt.solve.engines.local.controller import Controller
 from satt.solve.engines.local.cooling import Temperatures
 from satt.solve.engines.local.excursions import Excursions
 from satt.solve.engines.local.layout import CHANGE_RESOURCE
-from satt.solve.engines.local.move_mixes import ASSIGNING_RESOURCES, IMPROVING, POLISHING, MoveMix
+from satt.solve.engines.local.move_mixes import ASSIGNING_RESOURCES, IMPROVING, MoveMix
 
 _REHEATS = (2.2, 1.4, 2.6, 1.8, 2, 1.2, 4)  # times the cold temperature
 _GROWTH = 1.4
@@ -61,7 +61,7 @@ class Polisher:
         """Rounds start by turns from the hint and from the best that has come of it."""
         controller, afresh = self._controller, self._rounds % 2 == 0
         lacks_resources = (afresh or self._is_near()) and CHANGE_RESOURCE in controller.search.kinds
-        mix = ASSIGNING_RESOURCES if lacks_resources else POLISHING
+        mix = ASSIGNING_RESOURCES if lacks_resources else IMPROVING
         start = hint if afresh or self._best is None else self._best[1]
         found = self.polish(start, temperatures, min(self._seconds, controller.seconds_left() / 4), mix)
         improved = found is not None and (self._best is None or found[0] < self._best[0])

@@ -94,7 +94,6 @@ class Search:
         memory.set(temperature=temperature, penalty=penalty, goal=goal)
         memory.set(cost_weight=mix.cost_weight, focus=mix.focus, weighting=mix.weighting / WEIGHT_STEP, slack=mix.slack)
         memory.set(unit_weight=int(WEIGHT_STEP * penalty / mix.weighting) if mix.weighting else 1)
-        memory.set(rest_after_move=mix.rest_after_move, rest_without_cost=mix.rest_without_cost)
         memory.set(loading=0, work=0, moves=0, valid_moves=0, review_at=0)
         self._state.tries[:] = self._state.uphill[:] = 0
         self._kernel(memory.address, max(1, int(seconds * self._work_a_second)))

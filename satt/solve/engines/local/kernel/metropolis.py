@@ -10,10 +10,10 @@ from satt.solve.engines.local.kernel.reinsertion import reinsert
 from satt.solve.engines.local.kernel.resources import find_resources, keep_resources
 from satt.solve.engines.local.kernel.rests import rest
 from satt.solve.engines.local.kernel.shared_resources import choose_shared_resources
-from satt.solve.engines.local.kernel.tables import price_move
+from satt.solve.engines.local.kernel.tables import is_mostly_in_pairs, price_move
 from satt.solve.engines.local.kernel.tallies import count_move
 from satt.solve.engines.local.kernel.weights import weight_of
-from satt.solve.engines.local.layout import REINSERT, State, Variable
+from satt.solve.engines.local.layout import REINSERT, State
 
 # Most moves that add much in unguarded tables are in vain, but one in so many is tried, as the rest may make up for it.
 _UNSCREENED = 16
@@ -74,19 +74,14 @@ def is_acceptable(s: State, kind: int) -> bool:
 
 
 @inlined
-def _is_mostly_in_pairs(variable: Variable) -> bool:
-    """Screening would tilt the search against the other rules, wherever they have much to say."""
-    return len(variable.neighbours) > 2 * (len(variable.uses) + len(variable.switches) + len(variable.timings))
-
-
-@inlined
 def _attempt(s: State, kind: int) -> None:
     s.moves += 1
     s.valid_moves += not s.violations
     s.work += 50
     s.limit = s.temperature * exponential(s)
     number = pick_variable(s, kind)
-    s.is_screened = not s.violations and s.moves % _UNSCREENED != 0 and _is_mostly_in_pairs(s.variables[number])
+    # A screen would tilt the search against the other rules, wherever they have much to say.
+    s.is_screened = not s.violations and s.moves % _UNSCREENED != 0 and is_mostly_in_pairs(s.variables[number])
     if s.weighting:
         # Where no move mends a violation, its growing weight heats the search around it.
         s.limit *= 1 + _LOCAL_HEAT * s.weighting * (s.other_violations[number] + s.pair_violations[number])

@@ -1,13 +1,16 @@
 """Gives the time to the variables that need it, by making the others miss turns.
 
-One that has just moved is likely to move easily. One that has no part in a cost is unlikely to lead to a gain, which
-matters where few costs are left.
+Where pair tables weigh most, nearly every variable costs something, and one that has just moved is likely to move
+easily. Elsewhere, one that has no part in a cost is unlikely to lead to a gain.
 """
 
 from satt.solve.engines.local.kernel.basics import one_of
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
+from satt.solve.engines.local.kernel.tables import is_mostly_in_pairs
 from satt.solve.engines.local.kernel.tallies import excess, measure_of, place_in
 from satt.solve.engines.local.layout import NOBODY, State
+
+_AFTER_A_MOVE, _WITHOUT_COST = 10, 20  # turns
 
 
 @inlined
@@ -23,13 +26,15 @@ def pick_rested(s: State, kind: int) -> int:
 @inlined
 def rest(s: State, number: int, has_moved: bool) -> None:
     """After a move from this variable has been tried."""
-    turns = s.rest_after_move if has_moved else 0
-    if s.rest_without_cost:
-        is_costly = _may_cost(s, number)
-        for resource in s.variables[number].resources:
-            is_costly = is_costly or _may_cost(s, resource)
-        turns += 0 if is_costly else s.rest_without_cost
-    s.rests[number] = turns
+    if s.weighting:
+        return
+    if is_mostly_in_pairs(s.variables[number]):
+        s.rests[number] = _AFTER_A_MOVE if has_moved else 0
+        return
+    is_costly = _may_cost(s, number)
+    for resource in s.variables[number].resources:
+        is_costly = is_costly or _may_cost(s, resource)
+    s.rests[number] = 0 if is_costly else _WITHOUT_COST
 
 
 @kernel

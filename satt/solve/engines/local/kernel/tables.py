@@ -4,7 +4,12 @@ from satt.solve.engines.local.kernel.basics import has
 from satt.solve.engines.local.kernel.compiling import inlined, kernel
 from satt.solve.engines.local.kernel.packed_types import count_bits, lowest_bit, without_lowest
 from satt.solve.engines.local.kernel.weights import weight_of
-from satt.solve.engines.local.layout import Neighbour, State
+from satt.solve.engines.local.layout import Neighbour, State, Variable
+
+
+@inlined
+def is_mostly_in_pairs(variable: Variable) -> bool:
+    return len(variable.neighbours) > 2 * (len(variable.uses) + len(variable.switches) + len(variable.timings))
 
 
 @inlined
