@@ -42,8 +42,8 @@ class Yield:
         gained = proven + (saved - saved_before) / max(1, best - bound, saved)
         is_within_reach = self._is_exact and best - bound <= min(_FEW_STEPS, _FEWEST_STEPS + 3 * bound)
         patience = min(1, _STALL * self._times[-1] / self._seconds) ** 2 if self._seconds else 1
-        near = max(_LEAST_MERIT, patience * (own / max(1, best, own)) ** _NEARNESS)
-        least = 1 if self._seconds < self._trial or is_within_reach else near
+        nearness = 1 if is_within_reach else ((own or bound) / max(1, best, own)) ** _NEARNESS
+        least = 1 if self._seconds < self._trial else max(_LEAST_MERIT, patience * nearness)
         return max(least, min(_MOST_MERIT, gained / _FAIR_GAIN))
 
     def _note(self, bound: int, saved: int) -> None:

@@ -19,7 +19,8 @@ HOLDS, FAILS = -1, -2
 # How a block is measured: by its counter, by a sum over its busy cells, by a table, or term by term.
 COUNTER, LINEAR, LOOKUP, TERMS = range(4)
 # The kinds of move.
-CHANGE, SWAP, SHORT_CHAIN, LONG_CHAIN, EJECT, CHANGE_RESOURCE, GATHER, CHANGE_SECTION, REINSERT = KINDS = range(9)
+KINDS = range(10)
+CHANGE, SWAP, SHORT_CHAIN, LONG_CHAIN, BLOCK_CHAIN, EJECT, CHANGE_RESOURCE, GATHER, CHANGE_SECTION, REINSERT = KINDS
 NOBODY = -1
 PLACE_WORDS = 7  # that say where a meeting is, for overlaps
 NO_COST = 1 << 62

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from satt.solve.engines.local.layout import (
+    BLOCK_CHAIN,
     CHANGE,
     CHANGE_RESOURCE,
     CHANGE_SECTION,
@@ -14,6 +15,11 @@ from satt.solve.engines.local.layout import (
     SHORT_CHAIN,
     SWAP,
 )
+from satt.solve.engines.local.packing import Array
+
+_FAIR_BLOCK_YIELD = 0.3  # of single meetings', which earns blocks their whole share
+_LEAST_BLOCK_FACTOR = 0.05
+_FADING = 0.98
 
 
 class MoveMix(NamedTuple):
@@ -31,7 +37,17 @@ class MoveMix(NamedTuple):
 
 
 IMPROVING = MoveMix(
-    {CHANGE: 15, SWAP: 3, SHORT_CHAIN: 15, LONG_CHAIN: 45, EJECT: 7, CHANGE_RESOURCE: 12, GATHER: 3, CHANGE_SECTION: 25}
+    {
+        CHANGE: 15,
+        SWAP: 3,
+        SHORT_CHAIN: 15,
+        LONG_CHAIN: 45,
+        BLOCK_CHAIN: 50,
+        EJECT: 7,
+        CHANGE_RESOURCE: 12,
+        GATHER: 3,
+        CHANGE_SECTION: 25,
+    }
 )
 # For times that are as good as they can be, and only lack good resources.
 ASSIGNING_RESOURCES = MoveMix({**IMPROVING.shares, EJECT: 30, CHANGE_RESOURCE: 25, GATHER: 50}, slack=0.6)
@@ -46,3 +62,21 @@ REPAIRS = tuple(
         {LONG_CHAIN: 10, EJECT: 40},
     )
 )
+
+
+class BlockYield:
+    """Blocks move well where days are loosely filled, and seldom where they are full. Their share follows from that."""
+
+    def __init__(self) -> None:
+        # For chains of blocks and of single meetings, the moves that lately went uphill for each unit of work.
+        self._blocks = self._singles = 0.0
+
+    def learn(self, uphill: Array, shares: Array) -> None:
+        if shares[BLOCK_CHAIN]:
+            self._blocks = _FADING * self._blocks + uphill[BLOCK_CHAIN] / shares[BLOCK_CHAIN]
+            self._singles = _FADING * self._singles + uphill[LONG_CHAIN] / shares[LONG_CHAIN]
+
+    @property
+    def factor(self) -> float:
+        ratio = self._blocks / (_FAIR_BLOCK_YIELD * self._singles) if self._singles else 1
+        return min(1, max(_LEAST_BLOCK_FACTOR, ratio**2))

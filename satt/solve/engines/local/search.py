@@ -7,9 +7,9 @@ import numpy as np
 from satt.ground.primitives import Assignment, Model
 from satt.solve.engines.local.flatten.builder import StateBuilder
 from satt.solve.engines.local.flatten.state import flatten
-from satt.solve.engines.local.layout import CHANGE_SECTION, KINDS, NO_COST, WEIGHT_STEP
+from satt.solve.engines.local.layout import BLOCK_CHAIN, CHANGE_SECTION, KINDS, NO_COST, WEIGHT_STEP
 from satt.solve.engines.local.machine_code import compiled
-from satt.solve.engines.local.move_mixes import MoveMix
+from satt.solve.engines.local.move_mixes import BlockYield, MoveMix
 from satt.solve.engines.local.packing import Array, PackedRow
 
 _KERNEL_WORK_PER_ROUND = 20_000  # the work in which every kind of move has a turn
@@ -39,7 +39,7 @@ class Search:
         self._memory = PackedRow(self._state)
         self._kernel = compiled()
         self._blanks = np.array([len(variable.values) - 1 for variable in model.variables], np.int64)
-        self._mix: MoveMix | None = None
+        self._block_yield = BlockYield()
         # A large model's moves wait longer for memory.
         self._work_a_second = 9e8 / min(3.2, 1 + self._memory.words / 4e5)
         self.most_cost = builder.most_cost
@@ -88,8 +88,7 @@ class Search:
 
     def run(self, mix: MoveMix, seconds: float, temperature: float, penalty: float, goal: int = -1) -> RunStatistics:
         """Stops early at a valid assignment that costs no more than `goal`. Needs some kind of move to be possible."""
-        if mix is not self._mix:
-            self._adopt(mix)
+        self._share_out(mix)
         memory = self._memory
         memory.set(temperature=temperature, penalty=penalty, goal=goal)
         memory.set(cost_weight=mix.cost_weight, focus=mix.focus, weighting=mix.weighting / WEIGHT_STEP, slack=mix.slack)
@@ -97,6 +96,7 @@ class Search:
         memory.set(loading=0, work=0, moves=0, valid_moves=0, review_at=0)
         self._state.tries[:] = self._state.uphill[:] = 0
         self._kernel(memory.address, max(1, int(seconds * self._work_a_second)))
+        self._block_yield.learn(self._state.uphill, self._state.shares)
         if memory["rises"] >= _RISES_TO_FADE:
             for weights in (self._state.conflict_weights, self._state.variable_weights):
                 weights[:] = weights * 0.9 ** (memory["rises"] / _RISES_TO_FADE)
@@ -106,10 +106,10 @@ class Search:
             seconds, memory["valid_moves"] / moves, self._state.tries.copy(), self._state.uphill.copy()
         )
 
-    def _adopt(self, mix: MoveMix) -> None:
+    def _share_out(self, mix: MoveMix) -> None:
         """A kind's share also goes by how many variables it serves."""
-        self._mix = mix
         served = [len(self._state.choices[kind]) for kind in KINDS]
         served[CHANGE_SECTION] = min(served[CHANGE_SECTION], _MOST_REQUESTS_SERVED * max(1, *served[:CHANGE_SECTION]))
-        shares = np.array([mix.shares.get(kind, 0) * served[kind] for kind in KINDS])
+        shares = np.array([mix.shares.get(kind, 0) * served[kind] for kind in KINDS], float)
+        shares[BLOCK_CHAIN] *= self._block_yield.factor
         self._state.shares[:] = np.ceil(shares * _KERNEL_WORK_PER_ROUND / shares.sum())

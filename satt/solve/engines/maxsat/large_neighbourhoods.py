@@ -1,6 +1,7 @@
 """Large neighbourhood search: RC2 on part of an assignment, with the rest held still."""
 
 from dataclasses import replace
+from math import inf
 from random import Random
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ MOST_COURSES = 200
 MOST_WORK = 1.0
 # The work that RC2 gets for a neighbourhood, which grows while nothing is gained.
 FIRST_PATIENCE, MOST_PATIENCE = 0.15, 2.0
+PATIENCE_FOR_SETUP = 1.5  # it gets at least so many times the work of cutting the neighbourhood out and encoding it
 
 
 def repair(model: Model, start: Assignment, shared: SharedState, seed: int) -> None:
@@ -55,7 +57,7 @@ def improve_neighbourhoods(model: Model, shared: SharedState, seed: int) -> None
         kind = neighbourhoods.next_kind()
         part = submodels.neighbourhood(current[1], neighbourhoods.choose(kind, current[1]))
         found = _best_in(part, current[1], shared, patience)
-        neighbourhoods.learn(kind, found.gain, found.work, found.is_optimal)
+        neighbourhoods.learn(kind, found.gain, found.work, found.effort)
         # One of equal cost is taken too, as it leads to other neighbourhoods.
         current = current[0] - found.gain, found.assignment
         if found.gain:
@@ -72,7 +74,7 @@ class _Found(NamedTuple):
     assignment: Assignment
     gain: int = 0
     work: float = 0.0
-    is_optimal: bool = False
+    effort: float = inf
 
 
 def _best_in(part: Part, assignment: Assignment, shared: SharedState, patience: float) -> _Found:
@@ -84,7 +86,8 @@ def _best_in(part: Part, assignment: Assignment, shared: SharedState, patience: 
     shared.pause(preparing)
     try:
         with CoreGuidedSearch(model, shared.pause) as search:
-            search.ceiling = before
+            search.ceiling, encoding = before, search.sliced.work
+            patience = max(patience, PATIENCE_FOR_SETUP * (preparing + encoding))
             for solution in search.solutions(lambda: True, patience):
                 if (cost := cost_of(model, solution)) is not None and cost <= least:
                     best, least, search.ceiling = solution, cost, cost
@@ -93,4 +96,5 @@ def _best_in(part: Part, assignment: Assignment, shared: SharedState, patience: 
     whole = list(assignment)
     for variable, value in zip(part.variables, best, strict=True):
         whole[variable] = value
-    return _Found(whole, before - least, preparing + search.sliced.work, search.bound >= least)
+    effort = min(1, (search.sliced.work - encoding) / patience) if search.bound >= least else inf
+    return _Found(whole, before - least, preparing + search.sliced.work, effort)

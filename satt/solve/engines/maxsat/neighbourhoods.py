@@ -10,7 +10,8 @@ from satt.ground.primitives import Assignment
 from satt.ground.submodels import Submodels
 
 FIRST_SIZE, LEAST_SIZE = 20.0, 4.0  # in meetings
-_FIRST_GROWTH, _GROWTH, _SHRINKAGE = 1.6, 1.1, 1.25  # the first lasts until one is too large
+_QUICK_GROWTH, _GROWTH, _SHRINKAGE = 1.6, 1.1, 1.25
+_EASY = 0.1  # of its patience, within which a neighbourhood that is solved was far too small
 _FADING = 0.9
 _EXPLORING = 0.3  # the share of turns that go to the kind that has had least work
 _COSTS_TRIED = 30
@@ -22,7 +23,6 @@ class Kind:
 
     field: str | None
     size: float = FIRST_SIZE
-    growth: float = _FIRST_GROWTH
     recent_gain: float = 0.0
     recent_work: float = 0.0
     work: float = 0.0
@@ -47,13 +47,15 @@ class Neighbourhoods:
             return min(self.kinds, key=lambda kind: kind.work)
         return max(self.kinds, key=lambda kind: kind.recent_gain / (kind.recent_work or 1))
 
-    def learn(self, kind: Kind, gain: int, work: float, was_solved: bool) -> None:
+    def learn(self, kind: Kind, gain: int, work: float, effort: float) -> None:
+        """`effort` is the share of its patience that solving the neighbourhood took, or more than 1 if it failed."""
         kind.recent_gain = _FADING * kind.recent_gain + (gain and gain.bit_length())
         kind.recent_work = _FADING * kind.recent_work + work
         kind.work += work
-        kind.growth = kind.growth if was_solved else _GROWTH
-        size = kind.size * kind.growth if was_solved else kind.size / _SHRINKAGE
+        size = kind.size * (_QUICK_GROWTH if effort < _EASY else _GROWTH if effort <= 1 else 1 / _SHRINKAGE)
         kind.size = max(LEAST_SIZE, min(size, len(self._meetings)))
+        for untried in self.kinds:
+            untried.size = untried.size if untried.work else kind.size
 
     def choose(self, kind: Kind, assignment: Assignment) -> set[int]:
         """The variables to free, starting from some that have a part in a cost."""

@@ -15,6 +15,7 @@ from satt.solve.engines.local.flatten.overlaps import add_overlaps
 from satt.solve.engines.local.flatten.tables import add_table, prices_of, ties_of
 from satt.solve.engines.local.flatten.tallies import add_tally
 from satt.solve.engines.local.layout import (
+    BLOCK_CHAIN,
     CHANGE,
     CHANGE_RESOURCE,
     CHANGE_SECTION,
@@ -22,11 +23,13 @@ from satt.solve.engines.local.layout import (
     GATHER,
     KINDS,
     LONG_CHAIN,
+    LOOKUP,
     MOST_ASSIGNMENTS,
     PLACE_WORDS,
     REINSERT,
     SHORT_CHAIN,
     SWAP,
+    TERMS,
     WEIGHTS,
     Account,
     Neighbour,
@@ -173,12 +176,18 @@ def _choices(variables: Sequence[Variable], model: ground.Model) -> list[list[in
         if _only_selects(variable, number):
             kinds = [CHANGE_RESOURCE]
         elif not variable.bookings and (variable.events or variable.resources or tied):
-            kinds += [SHORT_CHAIN, LONG_CHAIN, EJECT]
+            kinds += [SHORT_CHAIN, LONG_CHAIN, EJECT, *[BLOCK_CHAIN] * _is_in_a_pattern(variable)]
         elif variable.siblings:
             kinds.append(GATHER)
         for kind in kinds if variable.bookings else (*kinds, REINSERT):
             choices[kind].append(number)
     return choices
+
+
+def _is_in_a_pattern(variable: Variable) -> bool:
+    """Whether a rule may mind what is beside it, as those about gaps and lone meetings do."""
+    entries = ((use, entry) for use in variable.uses for entry in next(filter(None, use.entries), ()))
+    return bool(variable.events) and any(use.cells[entry.cell].block.kind in (LOOKUP, TERMS) for use, entry in entries)
 
 
 def _only_selects(variable: Variable, number: int) -> bool:

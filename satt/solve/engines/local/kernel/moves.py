@@ -1,4 +1,4 @@
-"""The search moves: changes, swaps, Kempe chains, ejection chains and changes of resource.
+"""The search moves: changes, swaps, Kempe chains of meetings or of blocks, ejection chains and changes of resource.
 
 Each only names new values, and says whether it found a move worth pricing. Hard tables can tie two variables so that
 neither moves alone; a move then takes the other along.
@@ -12,6 +12,7 @@ from satt.solve.engines.local.kernel.resources import blank_of
 from satt.solve.engines.local.kernel.tables import broken
 from satt.solve.engines.local.kernel.tallies import amount_in
 from satt.solve.engines.local.layout import (
+    BLOCK_CHAIN,
     CHANGE,
     CHANGE_RESOURCE,
     CHANGE_SECTION,
@@ -30,6 +31,9 @@ from satt.solve.engines.local.layout import (
 _VALUES_TRIED = 8
 _VALUES_SCREENED = 64
 _SHORT = 4
+# Percentages: of the meetings beside one that go with it, and of the blocks that go on beyond two meetings.
+_TAKEN_ALONG, _LONGER_BLOCKS = 70, 30
+_BLOCKS_PER_EJECTION = 8
 _LONGEST_REPAIR = 20
 
 
@@ -264,6 +268,36 @@ def is_full(s: State, number: int, value: int) -> bool:
     return False
 
 
+@kernel
+def _take_beside(s: State, number: int, side: int) -> None:
+    """Move some of those as far as a variable has gone, which were next to it and could not have overlapped it."""
+    variable, beside = s.variables[number], s.before[number] + side
+    if 0 <= beside < variable.unset:
+        for event in variable.events:
+            for word in event.conflicts:
+                conflicts = conflicts_at(s, event, beside, word)
+                s.work += 5
+                while conflicts:
+                    other = lowest_variable(s, word, conflicts)
+                    value = s.values[other] + s.values[number] - s.before[number]
+                    if not has(s.moved_set, other) and _allows(s, other, value) and below(s, 100) < _TAKEN_ALONG:
+                        change(s, other, value)
+                    conflicts = without_lowest(conflicts)
+
+
+@inlined
+def _take_block(s: State, number: int) -> bool:
+    """Where a rule wants meetings back to back, parting them costs too much for them to move one by one."""
+    side = 2 * below(s, 2) - 1
+    _take_beside(s, number, side)
+    if s.moved_count == 1 or below(s, 100) < _LONGER_BLOCKS:
+        side = -side
+        _take_beside(s, number, side)
+    if s.moved_count > 1 and below(s, 100) < _LONGER_BLOCKS:
+        _take_beside(s, s.moved[1], side)
+    return s.moved_count > 1
+
+
 @inlined
 def propose(s: State, kind: int, number: int) -> bool:
     if kind == CHANGE_SECTION:
@@ -288,4 +322,6 @@ def propose(s: State, kind: int, number: int) -> bool:
         return may_add_violations(s) or not is_blocked(s, number)
     if s.weighting:
         return _chain(s, kind == EJECT, 2 + below(s, _LONGEST_REPAIR if kind == LONG_CHAIN else _SHORT))
+    if kind == BLOCK_CHAIN:
+        return _take_block(s, number) and _chain(s, not below(s, _BLOCKS_PER_EJECTION), LONGEST_CHAIN)
     return _chain(s, kind == EJECT, LONGEST_CHAIN if kind == LONG_CHAIN else _SHORT)
