@@ -116,10 +116,40 @@ def test_a_bound_near_the_best_cost_keeps_its_share_for_a_while_after_it_has_sta
 
 def test_a_bound_that_is_far_behind_earns_less_than_one_that_leads():
     rising = Yield(planned_seconds=1)
+    rising.prove(30)
+    rising.spend(1)
+    rising.prove(60)
+    assert rising.merit(best=300, bound=60) > 1
+    assert rising.merit(best=300, bound=150) < 0.4
+
+
+def test_a_bound_that_is_behind_keeps_its_share_if_it_is_rising_fast_enough_to_lead():
+    rising = Yield(planned_seconds=1)
     rising.spend(1)
     rising.prove(50)
-    assert rising.merit(best=300, bound=50) > 1
-    assert rising.merit(best=300, bound=150) == 0.1
+    assert rising.merit(best=300, bound=150) == rising.merit(best=300, bound=50) > 1
+    assert rising.merit(best=300, bound=280) == 0.1
+
+
+def test_a_prover_that_starts_again_is_judged_by_its_new_bound():
+    prover = Yield(planned_seconds=10, is_exact=True)
+    prover.prove(4_000)
+    prover.spend(5)
+    assert prover.merit(best=4_050, bound=4_000) == 1
+    prover.prove(800)
+    assert prover.merit(best=4_050, bound=4_000) == 1
+    prover.spend(3)
+    assert prover.merit(best=4_050, bound=4_000) == 0.1
+    prover.prove(4_000)
+    prover.spend(100)
+    assert prover.merit(best=4_050, bound=4_000) == 1
+
+
+def test_an_engine_without_a_bound_keeps_its_share_only_while_the_gap_is_small():
+    idle = Yield(planned_seconds=1)
+    idle.spend(5)
+    assert idle.merit(best=1_000, bound=980) > 0.8
+    assert idle.merit(best=1_000, bound=700) == 0.1
 
 
 def test_a_prover_keeps_its_share_while_the_gap_is_a_few_steps():

@@ -47,7 +47,7 @@ def engine_shares(engine: str, workers: int) -> list[tuple[EngineShare, ...]]:
     search = EngineShare(_SEARCH, 2, finds_first=True)
     if workers == 1:
         return [(search._replace(share=5), lp, relaxed, parts._replace(share=1), neighbourhoods._replace(share=0.5))]
-    spare = search._replace(share=0.6, after=0.15, seed=1, is_ready=is_search_compiled)
+    spare = search._replace(share=1, after=0.15, seed=1, is_ready=is_search_compiled)
     if workers == 2:
         return [(search, lp), (relaxed, spare, parts, neighbourhoods)]
     others = ((search._replace(seed=seed),) for seed in range(3, workers))

@@ -6,16 +6,20 @@ hard primitives what they say about those. So no assignment costs less than the 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 
-from satt.ground.evaluate import charge, cost_of
+from satt.encode.circuit import TooLargeError
+from satt.ground.evaluate import charge, cost_of, is_hard
 from satt.ground.primitives import Assignment, Model, Primitive
 from satt.ground.simplify import simplify
 from satt.ground.submodels import Submodels
 from satt.solve.engines.interface import SharedState, is_open
 from satt.solve.engines.maxsat.large_neighbourhoods import preparing_work
-from satt.solve.engines.maxsat.relaxed_first import solve_relaxed_first
+from satt.solve.engines.maxsat.oracle import STRONG_SOLVER
+from satt.solve.engines.maxsat.relaxed_first import bound_by_counts
+from satt.solve.engines.maxsat.whole_model import solve_whole
 from satt.solve.engines.relaxations.clusters import Cluster, cluster_tree
+from satt.solve.engines.relaxations.resource_counts import relax_resources, without_competition
 
 FIRST_PATIENCE = 0.01  # of work for each course of a part
 _GROWTH = 4
@@ -25,12 +29,12 @@ _WIDEST_OVERLAP = 12  # a soft primitive over more courses than this, and than i
 def bound_by_parts(model: Model, shared: SharedState, seed: int) -> None:
     """It needs a valid assignment, which shows where there is nothing to prove."""
     if shared.best is not None:
-        _PartsSolver(model, shared, seed).run()
+        _PartsSolver(model, shared).run()
 
 
 class _PartsSolver:
-    def __init__(self, model: Model, shared: SharedState, seed: int) -> None:
-        self._model, self._shared, self._seed = model, shared, seed
+    def __init__(self, model: Model, shared: SharedState) -> None:
+        self._model, self._shared = model, shared
         self._submodels = Submodels(model)
         self._courses = [frozenset(model.variables[v].course for v in reads) for reads in self._submodels.reads]
         self._variables: dict[int, list[int]] = defaultdict(list)
@@ -42,6 +46,7 @@ class _PartsSolver:
         for index in self._submodels.soft:
             self._charge_to(self._root, index)
         self._bounds: dict[Cluster, int] = defaultdict(int)
+        self._counted: set[Cluster] = set()  # solved with resources relaxed to counts
         self._solved: set[Cluster] = set()
 
     def run(self) -> None:
@@ -52,7 +57,7 @@ class _PartsSolver:
             turns = list(natural)
             for cluster in turns:
                 if not self._solve(cluster, patience):
-                    turns += _halves(cluster) if cluster.natural else ()
+                    turns += _halves(cluster) if cluster.natural and cluster not in self._counted else ()
                 elif self._may_rise(cluster) and self._parent[cluster] not in turns:
                     turns.append(self._parent[cluster])
             patience *= _GROWTH
@@ -76,12 +81,28 @@ class _PartsSolver:
         model, start = self._part(cluster, soft, best)
         state = _PartState(self._shared, patience * len(cluster.courses), lambda bound: self._raise(cluster, bound))
         state.offer(cost_of(model, start) or 0, start)
-        state.prove(max(model.offset, 0))
-        with suppress(_OutOfPatience):
-            solve_relaxed_first(model, state, self._seed)
-        if not is_open(state) or not state.is_worth_more_time:
+        state.prove(max(model.offset, self._bounds[cluster]))
+        try:
+            is_done = self._bound_part(cluster, model, state)
+        except _OutOfPatience:
+            is_done = False
+        except TooLargeError:
+            is_done = True
+        if is_done or not is_open(state):
             self._solved.add(cluster)
         return cluster in self._solved
+
+    def _bound_part(self, cluster: Cluster, model: Model, state: SharedState) -> bool:
+        """Take the next step, and say whether it was the last.
+
+        Counts show what scarce resources cost. Choosing the resources shows the rest, and takes longer.
+        """
+        if cluster not in self._counted and (relaxation := relax_resources(model)).dropped:
+            bound_by_counts(model, relaxation, state)
+            self._counted.add(cluster)
+            return all(map(is_hard, relaxation.dropped))
+        solve_whole(without_competition(model), state, STRONG_SOLVER)
+        return True
 
     def _part(self, cluster: Cluster, soft: list[Primitive], best: Assignment) -> tuple[Model, Assignment]:
         widest = max(_WIDEST_OVERLAP, len(cluster.courses))
@@ -133,11 +154,6 @@ class _PartState:
         self.best: tuple[int, Assignment] | None = None
         self.bound = 0
         self._whole, self._work_left, self._proven = whole, patience, proven
-
-    @property
-    def is_worth_more_time(self) -> bool:
-        """An engine that ends by itself has no more to give."""
-        return self._work_left < 0
 
     def offer(self, cost: int, assignment: Assignment) -> None:
         if self.best is None or cost < self.best[0]:

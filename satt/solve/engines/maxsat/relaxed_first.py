@@ -27,6 +27,12 @@ def solve_relaxed_first(model: Model, shared: SharedState, seed: int) -> None:
             solve_whole(model, shared, STRONG_SOLVER)
 
 
+def bound_by_counts(model: Model, relaxation: Relaxation, shared: SharedState) -> None:
+    """Solve the relaxation alone, of a model that has a valid assignment."""
+    with CoreGuidedSearch(relaxation.base, shared.pause) as search:
+        _solve_counts(model, relaxation, search, shared)
+
+
 def _solve_from_relaxation(model: Model, relaxation: Relaxation, shared: SharedState, seed: int) -> bool:
     """Whether that settled the model."""
     with CoreGuidedSearch(relaxation.base, shared.pause) as search:

@@ -31,8 +31,7 @@ def solve_to_the_end(model: Model, search: CoreGuidedSearch, shared: SharedState
 
 def prove(search: CoreGuidedSearch, shared: SharedState) -> bool:
     """Trade bounds with the shared state, and say whether a gap is left."""
-    if search.bound > shared.bound:
-        shared.prove(search.bound)
+    shared.prove(search.bound)
     if shared.best is not None:
         search.ceiling = shared.best[0]
     return is_open(shared)

@@ -19,6 +19,7 @@ from satt.ground.formula import bits
 from satt.ground.primitives import Block, Clash, Model, Occupant, Primitive, Table, Tally, Use
 
 MOST_SETS = 64
+PLENTY = 8  # of resources for an occupant to choose from, on average
 
 # What each value of a resource variable costs above the cheapest, in rising order of that.
 Prices = tuple[tuple[int, int], ...]
@@ -54,6 +55,17 @@ def relax_resources(model: Model) -> Relaxation:
     kept += filter(None, (_without(clash, open_resources) for clash in clashes))
     base = replace(model, primitives=tuple(kept), offset=model.offset + least, symmetries=usable_symmetries(model))
     return Relaxation(base, counts, tuple(dropped), prices)
+
+
+def without_competition(model: Model) -> Model:
+    """The opposite relaxation: resources are chosen, but where there are many to choose from, any may be shared."""
+
+    def has_plenty(clash: Clash) -> bool:
+        choices = [model.variables[each].domain.bit_count() for *_, each in clash.occupants if each is not None]
+        return sum(choices) > PLENTY * len(choices)
+
+    kept = (one for one in model.primitives if not (isinstance(one, Clash) and has_plenty(one)))
+    return replace(model, primitives=tuple(kept))
 
 
 def _has_open_resources(model: Model, clash: Clash) -> bool:
