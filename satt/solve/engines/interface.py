@@ -52,7 +52,7 @@ class SharedState(Protocol):
         """
 
     def seconds_left(self) -> float:
-        """About how much longer this engine will get to run."""
+        """About how much longer this engine will get to run, in the work that it reports."""
 
     def compiling(self) -> AbstractContextManager[None]:
         """Tell the user why they wait, while the block runs."""

@@ -20,6 +20,8 @@ from satt.solve.portfolio.yields import Yield
 
 _SECONDS_TO_FIND_FIRST = 1.0
 _FINDING_FIRST = 8  # times the share
+_PACE_LEARNING = 0.05  # the weight of the latest turn
+_SLOWEST_PACE = 8  # a turn that took longer was spent on setting up
 
 
 class EngineShare(NamedTuple):
@@ -130,7 +132,7 @@ class _Task:
         self.best_known = scheduler.job.known[part]
         self.due = self.finished = self._ending = False
         self.lateness = self.megabytes = self._work = 0.0
-        self.share = plan.share
+        self.share, self._seconds_per_work = plan.share, 1.0
         planned = scheduler.job.seconds * plan.share / sum(each.share for each in scheduler.job.engines)
         self._yield = Yield(planned, plan.is_exact)
         self._turn = threading.Semaphore(0)
@@ -148,6 +150,8 @@ class _Task:
         work = max(self._work, 0.001)
         self.scheduler.work += work
         seconds = work if self.scheduler.job.counted else time.monotonic() - started
+        # Work is an estimate, which is out by a factor that depends on the model and the computer.
+        self._seconds_per_work += _PACE_LEARNING * (min(seconds / work, _SLOWEST_PACE) - self._seconds_per_work)
         self._yield.spend(seconds)
         self.share = self.plan.share * self._merit()
         self.lateness += seconds / self.share
@@ -218,7 +222,7 @@ class _Task:
             raise Stop
 
     def seconds_left(self) -> float:
-        return self.scheduler.seconds_left(self)
+        return self.scheduler.seconds_left(self) / self._seconds_per_work
 
     @contextmanager
     def compiling(self) -> Iterator[None]:

@@ -45,7 +45,11 @@ class Temperatures:
             left = controller.seconds_left()
             rest = max(_LEAST_STEP_WORK, left - reserve if seconds is None else min(left, seconds * (1 - progress)))
             step = min(_MOST_STEP_WORK, max(_LEAST_STEP_WORK, rest / (1 - progress) / _FEWEST_STEPS))
+            spent = controller.spent
             yield self.at(progress), step
+            if seconds is None:
+                # Time that went on other things is lost to this temperature, and not to the last ones.
+                step = max(step, controller.spent - spent)
             progress = 1 if step >= rest else progress + (1 - progress) * step / rest
 
     def reheated(self, times_cold: float) -> "Temperatures":

@@ -1,6 +1,7 @@
 """Solution polishing: coolings from a low temperature, which repair and improve a start without losing it."""
 
 from itertools import cycle
+from math import inf
 
 from satt.ground.primitives import Assignment
 from satt.solve.engines.local.controller import Controller
@@ -24,6 +25,7 @@ class Polisher:
         # With no hint, a valid assignment that was there from the start serves as one.
         self._hint = controller.shared.best and controller.shared.best[1]
         self._best: tuple[int, Assignment] | None = None  # that has come of a hint
+        self._before_hints: float = inf  # the best cost when the first came
         self._rounds = 0
         self._seconds = shortest
         self._wait = 1.0  # as a multiple of `_seconds`
@@ -34,6 +36,8 @@ class Polisher:
         controller, hint = self._controller, self._controller.shared.hint
         waited = controller.spent - self._ended_at
         if hint is not None and hint is not self._seen and waited >= self._shortest:
+            if self._seen is None and (best := controller.best):
+                self._before_hints = best[0]
             self._seen = self._hint = hint
             self._rounds, self._seconds, self._wait = 0, 2 * self._shortest, 0.2
         elif waited < self._wait * self._seconds:
@@ -67,11 +71,15 @@ class Polisher:
         improved = found is not None and (self._best is None or found[0] < self._best[0])
         if improved:
             self._best = found
-        best = controller.best
-        leading = self._best is not None and best is not None and self._best[0] <= best[0]
+        leading = self._is_leading()
         self._wait = 0.2 if leading and (improved or self._is_near()) else self._wait * (1.2 if leading else 2)
         self._seconds *= _GROWTH
         self._rounds += 1
+
+    def _is_leading(self) -> bool:
+        """Beating a cooling that is still hot is easy, so a hint must also have closed half of the gap."""
+        best, halfway = self._controller.best, (self._before_hints + self._controller.shared.bound) / 2
+        return self._best is not None and best is not None and self._best[0] <= min(best[0], halfway)
 
     def _is_near(self) -> bool:
         bound, step = self._controller.shared.bound, self._controller.search.least_step
