@@ -2,6 +2,7 @@ import subprocess
 import sys
 from collections import Counter
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
@@ -119,16 +120,24 @@ def test_a_bound_that_is_far_behind_earns_less_than_one_that_leads():
     rising.prove(30)
     rising.spend(1)
     rising.prove(60)
-    assert rising.merit(best=300, bound=60) > 1
-    assert rising.merit(best=300, bound=150) < 0.4
+    assert rising.merit(best=160, bound=60) > 1
+    assert rising.merit(best=160, bound=150) < 0.5
+
+
+def test_a_bound_that_will_stay_far_below_the_cost_earns_little():
+    rising = Yield(planned_seconds=1)
+    rising.prove(90)
+    rising.spend(1)
+    rising.prove(110)
+    assert rising.merit(best=160, bound=110) == 3
+    assert rising.merit(best=310, bound=110) < 0.3
 
 
 def test_a_bound_that_is_behind_keeps_its_share_if_it_is_rising_fast_enough_to_lead():
     rising = Yield(planned_seconds=1)
     rising.spend(1)
     rising.prove(50)
-    assert rising.merit(best=300, bound=150) == rising.merit(best=300, bound=50) > 1
-    assert rising.merit(best=300, bound=280) == 0.1
+    assert rising.merit(best=200, bound=150) == rising.merit(best=200, bound=50) > 1
 
 
 def test_a_prover_that_starts_again_is_judged_by_its_new_bound():
@@ -170,3 +179,21 @@ def finds_late(model, shared, seed):
     for _ in range(4):
         shared.pause(0.1)
     shared.offer(3, [3])
+
+
+def test_the_time_left_is_told_in_the_engines_own_work(monkeypatch):
+    """This engine's work takes four times as long as it reports."""
+    now = [0.0]
+    monkeypatch.setattr(scheduling, "time", SimpleNamespace(monotonic=lambda: now[0]))
+
+    def slow(model, shared, seed):
+        for _ in range(200):
+            now[0] += 0.2
+            shared.pause(0.05)
+        told.append(shared.seconds_left())
+
+    told = []
+    monkeypatch.setitem(globals(), "slow", slow)
+    job = Job([Model((), ())], [BestKnown()], [EngineShare(f"{__name__}:slow")], 100, False, 0)
+    Scheduler(job, lambda update: None, lambda: True).run()
+    assert told == [pytest.approx(60 / 4, rel=0.01)]

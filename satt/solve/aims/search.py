@@ -63,8 +63,8 @@ class AimSearch:
         self._note(has_timetable=outcome.assignment is not None)
         if not of_variant:
             self.keep(outcome.assignment)
-        if not of_variant and outcome.closest is not None:
-            self._keep_if_closer(aim, *outcome.closest)
+            if outcome.closest is not None:
+                self._keep_if_closer(aim, *outcome.closest)
         self._is_timetable = False
         return outcome
 

@@ -41,9 +41,11 @@ class Yield:
     def merit(self, best: int, bound: int) -> float:
         """A factor for its share, by how much of the gap it has closed in the latter half of its time."""
         (own, saved), (own_before, saved_before) = self._progress[-1], self._at(self._seconds / 2)
-        # A bound counts for little if as much time again would leave it far behind another engine's.
-        lead = min(1, max(0, own + 2 * (own - own_before)) / max(1, bound)) ** _LEAD
-        gained = lead * (own - own_before) / max(1, best - own) + (saved - saved_before) / max(1, best - bound, saved)
+        # A bound counts for little if as much time again would leave it far behind another, or far below the cost.
+        foreseen = max(0, own + 2 * (own - own_before))
+        lead, height = min(1, foreseen / max(1, bound)) ** _LEAD, min(1, foreseen / max(1, best)) ** 2
+        proven = lead * height * (own - own_before) / max(1, best - own)
+        gained = proven + (saved - saved_before) / max(1, best - bound, saved)
         least = 1 if self._seconds <= self._trial else self._promise(best, bound, lead)
         return max(_LEAST_MERIT, least, min(_MOST_MERIT, gained / _FAIR_GAIN))
 

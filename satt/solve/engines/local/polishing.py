@@ -23,9 +23,10 @@ class Polisher:
         self._reheats = cycle(_REHEATS)
         self._seen: Assignment | None = None
         # With no hint, a valid assignment that was there from the start serves as one.
-        self._hint = controller.shared.best and controller.shared.best[1]
+        start = controller.shared.best
+        self._hint = start and start[1]
+        self._cost_before: float = start[0] if start else inf  # the best, when the first hint came
         self._best: tuple[int, Assignment] | None = None  # that has come of a hint
-        self._before_hints: float = inf  # the best cost when the first came
         self._rounds = 0
         self._seconds = shortest
         self._wait = 1.0  # as a multiple of `_seconds`
@@ -37,7 +38,7 @@ class Polisher:
         waited = controller.spent - self._ended_at
         if hint is not None and hint is not self._seen and waited >= self._shortest:
             if self._seen is None and (best := controller.best):
-                self._before_hints = best[0]
+                self._cost_before = best[0]
             self._seen = self._hint = hint
             self._rounds, self._seconds, self._wait = 0, 2 * self._shortest, 0.2
         elif waited < self._wait * self._seconds:
@@ -78,8 +79,10 @@ class Polisher:
 
     def _is_leading(self) -> bool:
         """Beating a cooling that is still hot is easy, so a hint must also have closed half of the gap."""
-        best, halfway = self._controller.best, (self._before_hints + self._controller.shared.bound) / 2
-        return self._best is not None and best is not None and self._best[0] <= min(best[0], halfway)
+        best, halfway = self._controller.best, (self._cost_before + self._controller.shared.bound) / 2
+        if self._best is None or best is None:
+            return False
+        return self._best[0] <= best[0] and (self._best[0] <= halfway or self._is_near())
 
     def _is_near(self) -> bool:
         bound, step = self._controller.shared.bound, self._controller.search.least_step

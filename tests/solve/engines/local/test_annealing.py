@@ -11,11 +11,13 @@ from hypothesis import given, settings
 
 from satt.ground.evaluate import cost_of
 from satt.ground.formula import Among, any_of
-from satt.ground.primitives import Block, Clash, Model, Occupant, Table, Tally, Use, Variable
+from satt.ground.primitives import Block, Clash, Model, Occupant, Table, Tally, Term, Use, Variable
 from satt.solve.engines.interface import Stop
 from satt.solve.engines.local import cooling
 from satt.solve.engines.local.annealing import anneal
-from satt.solve.engines.local.layout import KINDS
+from satt.solve.engines.local.layout import BLOCK_CHAIN, KINDS, LONG_CHAIN
+from satt.solve.engines.local.move_mixes import BlockYield, MoveMix
+from satt.solve.engines.local.search import Search
 from tests.solve.engines.models import ORIGIN, RecordingState, models, optimum
 
 
@@ -158,3 +160,38 @@ def test_one_low_sample_does_not_set_the_temperatures(monkeypatch):
     monkeypatch.setattr(cooling, "_uphill_rates", rates)
     temperatures = cooling.measure(SimpleNamespace(search=SimpleNamespace(least_step=1, most_cost=10**9)), 0)
     assert 20 < temperatures.warm < temperatures.hot < 200
+
+
+@pytest.mark.parametrize(("kind", "cost"), [(LONG_CHAIN, 2), (BLOCK_CHAIN, 0)])
+def test_two_meetings_that_are_dear_to_part_move_as_a_block(kind, cost):
+    """Of two days of three periods the second is the cheaper, and a lone meeting costs 100."""
+    variables = tuple(Variable(course, "slot", 0, (*"abcdef", None), 0b111111) for course in range(2))
+    cells, counted = (*(1 << slot for slot in range(6)), 0), (*(((slot, 1),) for slot in range(6)), ())
+    lone = (Term(1, (0b001,), 0b010), Term(1, (0b010,), 0b101), Term(1, (0b100,), 0b010))
+    uses, days = (Use(True, 0, counted), Use(True, 1, counted)), (Block(100, 0, 0, 0, lone), Block(100, 0, 0, 3, lone))
+    primitives = (
+        Clash(ORIGIN, (Occupant(True, 0, cells), Occupant(True, 1, cells))),
+        Tally(ORIGIN, True, 6, (uses,), days),
+        *(Table(ORIGIN, 1, True, (course,), ((1, 1, 1, 0, 0, 0, 0),)) for course in range(2)),
+    )
+    search = Search(Model(variables, primitives), 0)
+    search.load([0, 1])
+    search.run(MoveMix({kind: 1}), 0.002, temperature=0.05, penalty=1e6)
+    assert search.best_cost == cost
+
+
+@pytest.mark.parametrize(("moved", "factor"), [(50, 1), (15, 0.25), (0, 0.05)])
+def test_blocks_that_seldom_move_get_little_of_the_work(moved, factor):
+    blocks, uphill = BlockYield(), np.zeros(len(KINDS))
+    uphill[[LONG_CHAIN, BLOCK_CHAIN]] = 100, moved
+    blocks.learn(uphill, np.ones(len(KINDS)))
+    assert blocks.factor == pytest.approx(factor)
+
+
+def test_the_last_cooling_keeps_up_with_time_that_goes_on_other_things():
+    controller = SimpleNamespace(spent=0.0, seconds_left=lambda: 10 - controller.spent)
+    temperatures, at_half_time = cooling.Temperatures(8, 4, 1, 0.5), None
+    for temperature, step in temperatures.steps(controller, None):
+        controller.spent += 3 * step
+        at_half_time = temperature if controller.spent < 5 else at_half_time
+    assert at_half_time == pytest.approx(temperatures.at(0.5), rel=0.1)

@@ -3,6 +3,7 @@ import sys
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -15,6 +16,7 @@ from satt.solve.engines.maxsat.bounds_by_parts import bound_by_parts
 from satt.solve.engines.maxsat.large_neighbourhoods import improve_neighbourhoods, repair
 from satt.solve.engines.maxsat.relaxed_first import solve_relaxed_first
 from satt.solve.engines.maxsat.whole_model import solve_exactly
+from satt.solve.engines.relaxations import resource_counts
 from tests.solve.engines.models import ORIGIN, RecordingState, assignments, models, near_miss_state, optimum, school
 
 
@@ -74,13 +76,29 @@ def test_neighbourhoods_offer_true_costs_and_lead_to_the_optimum(model):
     assert shared.best[0] == least
 
 
+@pytest.mark.parametrize("plenty", [0, resource_counts.PLENTY])
 @settings(max_examples=200)
-@given(models())
-def test_the_bound_of_the_parts_is_true(model):
+@given(model=models())
+def test_the_bound_of_the_parts_is_true(model, plenty):
     if (model := simplify(model)) is not None and (least := optimum(model)) is not None:
         shared = worst_state(model, patience=5)
-        bound_by_parts(model, shared, 0)
+        with patch.object(resource_counts, "PLENTY", plenty):
+            bound_by_parts(model, shared, 0)
         assert shared.bound <= least
+
+
+def test_a_part_pays_for_the_rooms_that_it_chooses():
+    """Each two lessons should share a room and should not, which no count of rooms can see."""
+    model, pairs = school(8, 2, 10), [(room, room + 2) for room in range(1, 16, 4)]
+    same, different = (
+        tuple(tuple(int((a == b) == is_same) for b in range(11)) for a in range(11)) for is_same in (1, 0)
+    )
+    rules = (Table(ORIGIN, 3, True, pair, amounts) for pair in pairs for amounts in (same, different))
+    model = replace(model, primitives=(*model.primitives, *rules))
+    shared = RecordingState(model)
+    shared.offer(12, [value for lesson in range(8) for value in (0, lesson)])
+    bound_by_parts(model, shared, 0)
+    assert shared.bound == 12
 
 
 def test_the_parts_of_loosely_linked_departments_add_up():

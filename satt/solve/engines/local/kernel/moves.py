@@ -31,8 +31,8 @@ from satt.solve.engines.local.layout import (
 _VALUES_TRIED = 8
 _VALUES_SCREENED = 64
 _SHORT = 4
-# Percentages: of the meetings beside one that go with it, and of the blocks that go on beyond two meetings.
-_TAKEN_ALONG, _LONGER_BLOCKS = 70, 30
+# Percentages: of the meetings beside one that go with it, and of blocks that go on beyond two or are turned round.
+_TAKEN_ALONG, _LONGER_BLOCKS, _REVERSED_BLOCKS = 70, 30, 40
 _BLOCKS_PER_EJECTION = 8
 _LONGEST_REPAIR = 20
 
@@ -147,10 +147,10 @@ def _weighted_violations(s: State, number: int) -> int:
 
 
 @inlined
-def _rise_in_prices(s: State) -> int:
-    """About what the move adds in unguarded tables."""
+def _rise_in_prices(s: State, first: int) -> int:
+    """About what the moved variables from the `first` on add in unguarded tables."""
     rise = 0
-    for index in range(s.moved_count):
+    for index in range(first, s.moved_count):
         number = s.moved[index]
         rise += s.variables[number].prices[s.values[number]] - s.variables[number].prices[s.before[number]]
     return rise
@@ -163,7 +163,8 @@ def _chain(s: State, ejecting: bool, longest: int) -> bool:
     While repairing, it goes on past what cannot be pushed, while the overlaps that it leaves weigh less than what it
     may mend.
     """
-    index, is_strict = 0, s.weighting == 0
+    index = priced = rise = 0
+    is_strict = s.weighting == 0
     s.keeps_offsets = below(s, 4)
     allowance = 0 if is_strict else int(s.limit / s.weighting)
     while index < s.moved_count:
@@ -188,8 +189,10 @@ def _chain(s: State, ejecting: bool, longest: int) -> bool:
             conflict = _conflict_for_resource(s, number)
             if conflict != NOBODY and not _push(s, conflict, pusher, ejecting, longest) and is_strict:
                 return False
-        if s.is_screened and _rise_in_prices(s) > s.limit:
-            return False
+        if s.is_screened:
+            rise, priced = rise + _rise_in_prices(s, priced), s.moved_count
+            if rise > s.limit:
+                return False
     return True
 
 
@@ -269,8 +272,8 @@ def is_full(s: State, number: int, value: int) -> bool:
 
 
 @kernel
-def _take_beside(s: State, number: int, side: int) -> None:
-    """Move some of those as far as a variable has gone, which were next to it and could not have overlapped it."""
+def _take_beside(s: State, number: int, side: int, order: int) -> None:
+    """Take along some that were next to a variable and may not overlap it. An `order` of -1 changes their side."""
     variable, beside = s.variables[number], s.before[number] + side
     if 0 <= beside < variable.unset:
         for event in variable.events:
@@ -279,7 +282,7 @@ def _take_beside(s: State, number: int, side: int) -> None:
                 s.work += 5
                 while conflicts:
                     other = lowest_variable(s, word, conflicts)
-                    value = s.values[other] + s.values[number] - s.before[number]
+                    value = s.values[number] + order * (s.values[other] - s.before[number])
                     if not has(s.moved_set, other) and _allows(s, other, value) and below(s, 100) < _TAKEN_ALONG:
                         change(s, other, value)
                     conflicts = without_lowest(conflicts)
@@ -288,13 +291,13 @@ def _take_beside(s: State, number: int, side: int) -> None:
 @inlined
 def _take_block(s: State, number: int) -> bool:
     """Where a rule wants meetings back to back, parting them costs too much for them to move one by one."""
-    side = 2 * below(s, 2) - 1
-    _take_beside(s, number, side)
+    side, order = 2 * below(s, 2) - 1, -1 if below(s, 100) < _REVERSED_BLOCKS else 1
+    _take_beside(s, number, side, order)
     if s.moved_count == 1 or below(s, 100) < _LONGER_BLOCKS:
         side = -side
-        _take_beside(s, number, side)
+        _take_beside(s, number, side, order)
     if s.moved_count > 1 and below(s, 100) < _LONGER_BLOCKS:
-        _take_beside(s, s.moved[1], side)
+        _take_beside(s, s.moved[1], side, order)
     return s.moved_count > 1
 
 
