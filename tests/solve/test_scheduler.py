@@ -147,11 +147,19 @@ def test_a_prover_that_starts_again_is_judged_by_its_new_bound():
     assert prover.merit(best=4_050, bound=4_000) == 1
     prover.prove(800)
     assert prover.merit(best=4_050, bound=4_000) == 1
-    prover.spend(3)
+    prover.spend(5)
     assert prover.merit(best=4_050, bound=4_000) == 0.1
     prover.prove(4_000)
     prover.spend(100)
     assert prover.merit(best=4_050, bound=4_000) == 1
+
+
+def test_an_exact_engine_gets_a_few_seconds_even_in_a_short_run():
+    silent = Yield(planned_seconds=8, is_exact=True)
+    silent.spend(3.5)
+    assert silent.merit(best=50, bound=0) == 1
+    silent.spend(1)
+    assert silent.merit(best=50, bound=0) == 0.1
 
 
 def test_an_engine_without_a_bound_keeps_its_share_only_while_the_gap_is_small():

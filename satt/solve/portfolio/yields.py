@@ -3,6 +3,7 @@
 from bisect import bisect_right
 
 _TRIAL = 0.2  # of the time that its first share would give it, during which nothing is expected
+_EXACT_TRIAL_SECONDS = 4  # in which RC2 settles many a department without a rise in its bound
 _FAIR_GAIN = 0.1  # of the gap, over the latter half of its time
 # Powers, by which half is left: of a bound at 90% of the best bound, of a prover's share with a bound at 80% of the
 # best cost, and of another engine's with one at 93%.
@@ -17,7 +18,7 @@ class Yield:
     def __init__(self, planned_seconds: float, is_exact: bool = False) -> None:
         self._is_exact = is_exact
         self._has_restarted = False
-        self._trial = _TRIAL * planned_seconds
+        self._trial = max(_TRIAL * planned_seconds, is_exact * min(_EXACT_TRIAL_SECONDS, planned_seconds / 2))
         self._seconds = 0.0
         # At each of these times, its own bound and how much it had taken off the best cost.
         self._times = [0.0]

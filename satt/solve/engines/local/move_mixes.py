@@ -72,7 +72,7 @@ class BlockYield:
         self._blocks = self._singles = 0.0
 
     def learn(self, uphill: Array, shares: Array) -> None:
-        if shares[BLOCK_CHAIN]:
+        if shares[BLOCK_CHAIN] and shares[LONG_CHAIN]:
             self._blocks = _FADING * self._blocks + uphill[BLOCK_CHAIN] / shares[BLOCK_CHAIN]
             self._singles = _FADING * self._singles + uphill[LONG_CHAIN] / shares[LONG_CHAIN]
 
